@@ -1,0 +1,18 @@
+if(TARGET contact-io)
+  add_subdirectory(driver)
+endif()
+if(NOT CONTACT_BUILD_EXAMPLES)
+  return()
+endif()
+
+# Each tutorial checks its own answer, and so serves as a test.
+file(GLOB tutorials CONFIGURE_DEPENDS [0-9]*.c)
+foreach(source IN LISTS tutorials)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  contact_configure(${name})
+  target_link_libraries(${name} PRIVATE contact::contact m)
+  if(CONTACT_BUILD_TESTS)
+    add_test(NAME examples/${name} COMMAND ${name})
+  endif()
+endforeach()

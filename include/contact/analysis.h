@@ -1,0 +1,101 @@
+/** @file
+ * Takes a model through its load history, one increment at a time. Only the last converged
+ * increment is kept, so memory does not grow: read its results before advancing.
+ *
+ * Vectors have three components here, in 2D too. A stress has six: xx, yy, zz, xy, yz, xz, with
+ * tension positive; in axisymmetry zz is the hoop stress.
+ */
+#ifndef CONTACT_ANALYSIS_H
+#define CONTACT_ANALYSIS_H
+
+#include <contact/model.h>
+#include <contact/solver.h>
+
+/** One contact point. The caller sets `size`. */
+typedef struct contact_point {
+  size_t size;
+  int32_t node; /**< Its index in the mesh. */
+  contact_state state;
+  double position[3];
+  double normal[3]; /**< The direction in which pressure pushes `boundary`. */
+  double area;
+  double gap;      /**< Positive when open. Facing nothing: the distance to the other side. */
+  double pressure; /**< Positive when pressed. */
+  double shear[3]; /**< The tangential traction on `boundary`. */
+  double slip[3];  /**< Its tangential displacement relative to the other side since time 0. */
+} contact_point;
+
+/** One interface as a whole. The caller sets `size`. */
+typedef struct contact_totals {
+  size_t size;
+  int32_t points;
+  double force[3];          /**< On `boundary`. */
+  double open, slip, stick; /**< The areas of the points in each state. */
+  double max_pressure, max_penetration;
+} contact_totals;
+
+typedef struct contact_analysis contact_analysis;
+
+/** Pairs the interfaces and assembles `model`, which it borrows: the model must not change while
+ * the analysis lives. NULL `options` means the default solver. */
+CONTACT_API contact_status contact_analysis_create(const contact_model *model,
+                                                   const contact_options *options,
+                                                   contact_analysis **out);
+CONTACT_API void contact_analysis_destroy(contact_analysis *analysis);
+
+/** Solves the next increment, in smaller pieces if need be. CONTACT_OK does not mean converged:
+ * read `report->outcome`. Otherwise the analysis stays at its last converged increment. Past the
+ * last of contact_model_increments, it fails with CONTACT_ERROR_STATE. */
+CONTACT_API contact_status contact_analysis_advance(contact_analysis *analysis,
+                                                    contact_report *report);
+
+CONTACT_API const contact_model *contact_analysis_model(const contact_analysis *analysis);
+
+/** The number of displacement components that are not prescribed. */
+CONTACT_API int32_t contact_analysis_unknowns(const contact_analysis *analysis);
+
+/** The time of the last converged increment; 0 before the first. */
+CONTACT_API double contact_analysis_time(const contact_analysis *analysis);
+
+/** The residuals of the last solve, as contact_solver_history gives them. */
+CONTACT_API const double *contact_analysis_history(const contact_analysis *analysis,
+                                                   int32_t *count);
+
+/* Results of the last converged increment; before the first, CONTACT_ERROR_STATE. Indices are
+ * those of contact_model_interface, contact_model_probe and contact_model_supported. */
+
+CONTACT_API contact_status contact_analysis_get_energy(const contact_analysis *analysis,
+                                                       double *strain_energy);
+
+/** Three numbers for each node. */
+CONTACT_API contact_status contact_analysis_get_displacements(const contact_analysis *analysis,
+                                                              double *displacements);
+
+/** Six numbers for each node: extrapolated from the integration points, then averaged over the
+ * cells round the node, whatever their materials. */
+CONTACT_API contact_status contact_analysis_get_stresses(const contact_analysis *analysis,
+                                                         double *stresses);
+
+/** Interpolated from the nodal values above. Either array may be NULL. */
+CONTACT_API contact_status contact_analysis_get_probe(const contact_analysis *analysis,
+                                                      int32_t probe, double displacement[3],
+                                                      double stress[6]);
+
+/** The force of the supports on a supported place. Where two places hold one node in the same
+ * direction, the first takes that force. */
+CONTACT_API contact_status contact_analysis_get_reaction(const contact_analysis *analysis,
+                                                         int32_t supported, double force[3]);
+
+CONTACT_API contact_status contact_analysis_get_totals(const contact_analysis *analysis,
+                                                       int32_t interface, contact_totals *totals);
+
+/** Point `index` of an interface, from 0 to `points` - 1 of its totals. The forces are the solver's
+ * own, not recovered from stresses. */
+CONTACT_API contact_status contact_analysis_get_point(const contact_analysis *analysis,
+                                                      int32_t interface, int32_t index,
+                                                      contact_point *point);
+
+/** The von Mises equivalent of a stress. */
+CONTACT_API double contact_von_mises(const double stress[6]);
+
+#endif

@@ -1,0 +1,129 @@
+/** @file
+ * A finite-element model: a mesh with materials, supports, loads, interfaces and a load history.
+ *
+ * Units are the caller's, any consistent set. A group's name may differ from the mesh's in letter
+ * case where that is unambiguous. Points and vectors have three components; 2D ignores the third.
+ */
+#ifndef CONTACT_MODEL_H
+#define CONTACT_MODEL_H
+
+#include <contact/mesh.h>
+#include <contact/surface.h>
+
+/** A value that may vary in space: `value`, or `function(x, data)` if that is set. The function is
+ * called from the calling thread, for as long as the model lives. Its layout is fixed. */
+typedef struct contact_field {
+  double value;
+  double (*function)(const double x[3], void *data);
+  void *data;
+} contact_field;
+
+/** A factor that varies in time: linear between `count` pairs (time, factor) at rising times, and
+ * constant beyond. With no pairs, it goes from 0 to 1 over the first step. Its layout is fixed. */
+typedef struct contact_amplitude {
+  int32_t count;
+  const double *pairs;
+} contact_amplitude;
+
+/** An isotropic material. Where regions overlap, the later material holds, but one without a
+ * region only fills the cells that no other names. */
+typedef struct contact_material {
+  size_t size;
+  const char *region; /**< NULL: all cells. */
+  double young, poisson;
+} contact_material;
+
+typedef enum contact_direction {
+  CONTACT_X = 0,
+  CONTACT_Y = 1,
+  CONTACT_Z = 2,
+  CONTACT_NORMAL = 3 /**< Out of the solid; needs a boundary. */
+} contact_direction;
+
+/** Prescribes one component of displacement. Supports may overlap if their values agree. */
+typedef struct contact_support {
+  size_t size;
+  const char *boundary; /**< Any group; NULL means the node nearest to `point`. */
+  double point[3];
+  contact_direction direction;
+  contact_field displacement;
+  contact_amplitude amplitude;
+} contact_support;
+
+typedef enum contact_load_kind {
+  CONTACT_PRESSURE = 0,   /**< value[0] on a boundary; positive pushes. */
+  CONTACT_TRACTION = 1,   /**< Force per area, on a boundary. */
+  CONTACT_BODY_FORCE = 2, /**< Force per volume, in a region, or everywhere if `group` is NULL. */
+  CONTACT_POINT_FORCE = 3 /**< On each node of `group`, or if NULL the node nearest to `point`. */
+} contact_load_kind;
+
+typedef struct contact_load {
+  size_t size;
+  contact_load_kind kind;
+  const char *group;
+  double point[3];
+  contact_field value[3];
+  contact_amplitude amplitude;
+} contact_load;
+
+/** Contact of a boundary with another boundary or with a rigid obstacle. */
+typedef struct contact_interface {
+  size_t size;
+  const char *name;                 /**< Unique in the model. */
+  const char *const *boundary;      /**< Group names, ending in NULL. */
+  const char *const *against;       /**< Likewise; NULL if there is an obstacle. */
+  const contact_obstacle *obstacle; /**< NULL if there is `against`. */
+  const contact_law *law;           /**< NULL: frictionless. */
+  double move[3];                   /**< The obstacle's shift, times `amplitude`. */
+  contact_amplitude amplitude;
+  /** Replaces the measured gap; NULL keeps it. A tied interface measures none. */
+  const contact_field *gap;
+  contact_field offset; /**< Added to the gap from the start; negative is interference. */
+  /** Facets farther apart are not paired. 0 means any distance, or, when tied or with `gap`, about
+   * one facet beyond the closest approach. */
+  double reach;
+} contact_interface;
+
+typedef struct contact_model contact_model;
+
+/** A model on `mesh`, which it borrows: the mesh must not change while the model lives. */
+CONTACT_API contact_status contact_model_create(const contact_mesh *mesh,
+                                                contact_hypothesis hypothesis, contact_model **out);
+CONTACT_API void contact_model_destroy(contact_model *model);
+
+/** For plane stress and plane strain; 1 by default. */
+CONTACT_API contact_status contact_model_set_thickness(contact_model *model, double thickness);
+
+/** The load history: `count` steps that end at rising times above 0, each in so many equal
+ * increments. By default there is one increment, from 0 to 1. */
+CONTACT_API contact_status contact_model_set_steps(contact_model *model, int32_t count,
+                                                   const double *ends, const int32_t *increments);
+
+CONTACT_API contact_status contact_model_add_material(contact_model *model,
+                                                      const contact_material *material);
+CONTACT_API contact_status contact_model_add_support(contact_model *model,
+                                                     const contact_support *support);
+CONTACT_API contact_status contact_model_add_load(contact_model *model, const contact_load *load);
+CONTACT_API contact_status contact_model_add_interface(contact_model *model,
+                                                       const contact_interface *interface);
+
+/** Names a point at which results are wanted. It must lie in the mesh, or within a quarter of a
+ * cell of it, as on a curved boundary. */
+CONTACT_API contact_status contact_model_add_probe(contact_model *model, const char *name,
+                                                   const double point[3]);
+
+CONTACT_API const contact_mesh *contact_model_mesh(const contact_model *model);
+
+/** The number of increments in the whole history. */
+CONTACT_API int32_t contact_model_increments(const contact_model *model);
+
+/* Names in the order of adding, or NULL past the last. They live as long as the model. */
+
+CONTACT_API const char *contact_model_interface(const contact_model *model, int32_t index);
+CONTACT_API const char *contact_model_probe(const contact_model *model, int32_t index);
+
+/** The supported places: each boundary once, by the name first used for it, and each supported
+ * point as "node LABEL". */
+CONTACT_API const char *contact_model_supported(const contact_model *model, int32_t index);
+
+#endif

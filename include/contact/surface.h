@@ -1,0 +1,84 @@
+/** @file
+ * Contact geometry for a host code: from surface facets to constraint rows, gaps and areas.
+ *
+ * Pairing is done once, on the undeformed coordinates (small sliding).
+ */
+#ifndef CONTACT_SURFACE_H
+#define CONTACT_SURFACE_H
+
+#include <contact/element.h>
+#include <contact/system.h>
+
+typedef enum contact_shape {
+  CONTACT_PLANE = 0,
+  CONTACT_SPHERE = 1,  /**< A circle in 2D. */
+  CONTACT_CYLINDER = 2 /**< Endless; in 3D only. */
+} contact_shape;
+
+/** A rigid obstacle. In 2D the third components are ignored. */
+typedef struct contact_obstacle {
+  size_t size;
+  contact_shape shape;
+  int32_t hollow;      /**< Non-zero for a socket: the body is inside the sphere or cylinder. */
+  double point[3];     /**< On the plane, at the centre, or on the axis. */
+  double direction[3]; /**< The plane's normal, out of the obstacle, or the axis; of any length. */
+  double radius;
+} contact_obstacle;
+
+/** Facets on the skin of solids. */
+typedef struct contact_surface contact_surface;
+
+/** An empty surface on a host's nodes.
+ * @param coordinates  2 or 3 for each of the `nodes`; borrowed until the surface is destroyed */
+CONTACT_API contact_status contact_surface_create(contact_context *context,
+                                                  contact_hypothesis hypothesis, int32_t nodes,
+                                                  const double *coordinates, contact_surface **out);
+CONTACT_API void contact_surface_destroy(contact_surface *surface);
+
+/** Appends facets: lines in 2D, triangles or quadrilaterals in 3D.
+ * @param base    the number of the first node in `nodes`: 0 or 1
+ * @param inside  for each facet, a point of the solid behind it, such as its cell's centre. If
+ *                NULL, the solid is on the left of a line, and corners turn anticlockwise seen
+ *                from outside. */
+CONTACT_API contact_status contact_surface_add_facets(contact_surface *surface, contact_cell kind,
+                                                      int32_t count, const int32_t *nodes,
+                                                      int32_t base, const double *inside);
+
+/** The contact points between a surface and what it may touch. It outlives the surfaces. */
+typedef struct contact_pairing contact_pairing;
+
+/** Pairs two surfaces on the same nodes by segment-integrated mortar. The points are nodes of
+ * `surface` that face `against`, or, if `surface` is much the coarser, nodes of `against`. Either
+ * way, l is the force on `surface`, and y its motion relative to `against`.
+ * @param reach  facets farther apart than this are not paired; 0 means any distance */
+CONTACT_API contact_status contact_pairing_create(const contact_surface *surface,
+                                                  const contact_surface *against, double reach,
+                                                  contact_pairing **out);
+
+/** Pairs each node of `surface` with a rigid obstacle. */
+CONTACT_API contact_status contact_pairing_create_rigid(const contact_surface *surface,
+                                                        const contact_obstacle *obstacle,
+                                                        contact_pairing **out);
+CONTACT_API void contact_pairing_destroy(contact_pairing *pairing);
+
+CONTACT_API int32_t contact_pairing_points(const contact_pairing *pairing);
+
+/* The arrays below belong to the pairing. */
+
+/** H, as CSC from 0, for contact_system_create. Row dimension * i + k is node i along axis k. */
+CONTACT_API const contact_matrix *contact_pairing_constraints(const contact_pairing *pairing);
+
+/** g, for contact_system_set_gaps: each point's gap, followed by a zero for each tangent. */
+CONTACT_API const double *contact_pairing_gaps(const contact_pairing *pairing);
+
+/** One area for each point: for unit thickness in the plane, for the full turn in axisymmetry. */
+CONTACT_API const double *contact_pairing_areas(const contact_pairing *pairing);
+
+/** Each point's node, from 0. A node on a sharp edge may have one point for each side. */
+CONTACT_API const int32_t *contact_pairing_nodes(const contact_pairing *pairing);
+
+/** `dimension` unit vectors for each point: the direction in which pressure pushes `surface`, then
+ * the tangents. */
+CONTACT_API const double *contact_pairing_frames(const contact_pairing *pairing);
+
+#endif

@@ -1,0 +1,113 @@
+/** @file
+ * The discrete contact problem, as algebra.
+ *
+ *     K u = f + H l,    y = H'u + g,    an interface law between y and l at each point
+ *
+ * or, when the bodies are already condensed, y = W l + g.
+ *
+ * Each point has `dimension` consecutive components in l, y and g, and as many columns in H: the
+ * normal first, then the tangents of an orthonormal frame. Normal y is the gap, positive when
+ * open; normal l is the force, positive when pressed. Tangential y is the slip that friction
+ * opposes: in a load history, set tangential g to minus H'u at the start of the increment.
+ */
+#ifndef CONTACT_SYSTEM_H
+#define CONTACT_SYSTEM_H
+
+#include <contact/context.h>
+
+typedef enum contact_format {
+  CONTACT_CSR = 0,      /**< Uses `start` (rows + 1 of them) and `column_index`. */
+  CONTACT_CSC = 1,      /**< Uses `start` (columns + 1 of them) and `row_index`. */
+  CONTACT_TRIPLETS = 2, /**< Uses `entries`, `row_index` and `column_index`. */
+  CONTACT_DENSE = 3     /**< `values` holds rows x columns numbers, column after column. */
+} contact_format;
+
+typedef enum contact_triangle {
+  CONTACT_WHOLE = 0,
+  CONTACT_LOWER = 1, /**< Symmetric; an entry above the diagonal is an error, or unread if dense. */
+  CONTACT_UPPER = 2
+} contact_triangle;
+
+/** A view of a matrix in the caller's arrays. Entries may come in any order; repeats add up. */
+typedef struct contact_matrix {
+  size_t size;
+  contact_format format;
+  contact_triangle triangle;
+  int32_t base; /**< The first index and the first `start`: 0 or 1. */
+  int32_t rows, columns;
+  int64_t entries;
+  const int64_t *start;
+  const int32_t *row_index, *column_index;
+  const double *values;
+} contact_matrix;
+
+typedef enum contact_law_kind {
+  CONTACT_FRICTIONLESS = 0,
+  CONTACT_COULOMB = 1, /**< |shear| <= friction * pressure; in 3D, the round cone. */
+  CONTACT_TRESCA = 2,  /**< |shear| <= shear_bound, also where the point is open. */
+  CONTACT_TIED = 3     /**< y = 0. */
+} contact_law_kind;
+
+/** An interface law, in tractions: a point's force is its traction times its area. */
+typedef struct contact_law {
+  size_t size;
+  contact_law_kind kind;
+  double friction;
+  double shear_bound;
+  /** Normal compliance: pressure = stiffness * penetration^exponent. A stiffness of 0 forbids
+   * penetration; an exponent of 0 means 1. */
+  double stiffness, exponent;
+} contact_law;
+
+typedef struct contact_system contact_system;
+
+/** A system with f = 0, g = 0, unit areas, no friction and no fixed unknown.
+ * @param dimension    2 or 3
+ * @param stiffness    K, n x n, symmetric and positive semi-definite: bodies may float
+ * @param constraints  H, n x (dimension * points); columns may depend on each other */
+CONTACT_API contact_status contact_system_create(contact_context *context, int32_t dimension,
+                                                 const contact_matrix *stiffness,
+                                                 const contact_matrix *constraints,
+                                                 contact_system **out);
+
+/** A system y = W l + g with no displacement unknowns; g is often called q. W is square, positive
+ * semi-definite, and may be singular and slightly unsymmetric. */
+CONTACT_API contact_status contact_system_create_condensed(contact_context *context,
+                                                           int32_t dimension,
+                                                           const contact_matrix *flexibility,
+                                                           contact_system **out);
+CONTACT_API void contact_system_destroy(contact_system *system);
+
+CONTACT_API int32_t contact_system_dimension(const contact_system *system);
+CONTACT_API int32_t contact_system_unknowns(const contact_system *system);
+CONTACT_API int32_t contact_system_points(const contact_system *system);
+
+/** Gives points first to first + count - 1 a law. New coefficients need no new factorisation;
+ * friction where there was none, or the reverse, does. */
+CONTACT_API contact_status contact_system_set_law(contact_system *system, int32_t first,
+                                                  int32_t count, const contact_law *law);
+
+/** One area for each point, none negative. Only Tresca friction and compliance read them. */
+CONTACT_API contact_status contact_system_set_areas(contact_system *system, const double *areas);
+
+/** f, one number for each unknown. */
+CONTACT_API contact_status contact_system_set_load(contact_system *system, const double *load);
+
+/** g, `dimension` numbers for each point. */
+CONTACT_API contact_status contact_system_set_gaps(contact_system *system, const double *gaps);
+
+/** Replaces the list of fixed unknowns and their values; NULL `values` means zeros. New values for
+ * the same unknowns need no new factorisation. Where supports decide a point's gap, they win, and
+ * the point carries no normal force.
+ * @param base  the number of the first unknown in `unknowns`: 0 or 1 */
+CONTACT_API contact_status contact_system_set_fixed(contact_system *system, int32_t count,
+                                                    const int32_t *unknowns, int32_t base,
+                                                    const double *values);
+
+/** Optional: says that unknown dimension * i + k is the displacement of node i along axis k, and
+ * gives each node's `dimension` coordinates. They make the ordering faster, and let the library
+ * name the body and the direction in which a load cannot be balanced. */
+CONTACT_API contact_status contact_system_set_coordinates(contact_system *system,
+                                                          const double *coordinates);
+
+#endif

@@ -2,18 +2,7 @@
 #ifndef CT_ORDERING_H
 #define CT_ORDERING_H
 
-#include "core/base.h"
-
-/* Undirected: each edge is listed from both ends, once, in any order, and there are no loops. */
-typedef struct ct_graph {
-  int32_t vertices;
-  int32_t border; /* How many of the last vertices are eliminated last, as one dense block. */
-  int64_t *start;
-  int32_t *neighbour;
-  int32_t *weight;     /* The unknowns in each vertex, at least 1. */
-  int32_t dimension;   /* Of the coordinates. */
-  double *coordinates; /* For each vertex before the border; NULL if there are none. */
-} ct_graph;
+#include "linalg/graph.h"
 
 /* In the order of CT_ORDERING_NAMES. */
 typedef enum ct_ordering {
@@ -24,11 +13,6 @@ typedef enum ct_ordering {
 } ct_ordering;
 
 #define CT_ORDERING_NAMES "auto|amd|coordinates|metis"
-
-/* The size of a Cholesky factor, counted in unknowns. */
-typedef struct ct_fill {
-  double entries, flops;
-} ct_fill;
 
 /* order[k] is the vertex eliminated k-th. The border keeps its place and its order; the rest is a
  * postorder of its elimination tree, so that supernodes are as large as they can be. An ordering

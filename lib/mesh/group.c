@@ -1,0 +1,116 @@
+/* Named groups: adding to them, and finding them. */
+#include "core/text.h"
+#include "mesh/topology.h"
+
+contact_status ct_list_add(ct_arena *arena, ct_list *list, int32_t item) {
+  REQUIRE(arena->context, list->count < INT32_MAX, "a list has too many members");
+  RESERVE(arena, list->item, list->count + 1);
+  list->item[list->count++] = item;
+  return CONTACT_OK;
+}
+
+/* The slot that holds this name, or the empty one where it belongs. */
+static int32_t *slot_of(const contact_mesh *mesh, const char *name) {
+  uint32_t hash = 2166136261U; /* FNV-1a */
+  for (const char *c = name; *c; c++) hash = (hash ^ (unsigned char)*c) * 16777619U;
+  for (;; hash++) {
+    int32_t *slot = &mesh->slot[hash % (uint32_t)mesh->slots];
+    if (*slot == 0 || strcmp(mesh->group[*slot - 1].name, name) == 0) return slot;
+  }
+}
+
+static contact_status grow_table(contact_mesh *mesh) {
+  int32_t *slot = NULL;
+  REQUIRE(mesh->arena.context, mesh->slots < INT32_MAX / 4, "the mesh has too many groups");
+  NEW(&mesh->arena, slot, 2 * mesh->slots + 31);
+  ct_free(&mesh->arena, mesh->slot);
+  mesh->slot = slot;
+  mesh->slots = 2 * mesh->slots + 31;
+  for (int32_t g = 0; g < mesh->groups; g++) *slot_of(mesh, mesh->group[g].name) = g + 1;
+  return CONTACT_OK;
+}
+
+contact_status ct_mesh_open_group(contact_mesh *mesh, const char *name, ct_group **group) {
+  REQUIRE(mesh->arena.context, name && *name, "a group needs a name");
+  if (2 * mesh->groups >= mesh->slots) TRY(grow_table(mesh));
+  int32_t *slot = slot_of(mesh, name);
+  if (*slot == 0) {
+    RESERVE(&mesh->arena, mesh->group, mesh->groups + 1);
+    mesh->group[mesh->groups] = (ct_group){0};
+    TRY(ct_format(&mesh->arena, &mesh->group[mesh->groups].name, "%s", name));
+    *slot = ++mesh->groups;
+  }
+  *group = &mesh->group[*slot - 1];
+  return CONTACT_OK;
+}
+
+contact_status ct_mesh_find_group(const contact_mesh *mesh, const char *name,
+                                  const ct_group **group) {
+  contact_context *context = mesh->arena.context;
+  const int32_t exact = mesh->groups > 0 ? *slot_of(mesh, name) : 0;
+  *group = exact ? &mesh->group[exact - 1] : NULL;
+  for (int32_t g = 0; g < mesh->groups && !exact; g++) {
+    if (!ct_same_name(mesh->group[g].name, name)) continue;
+    REQUIRE(context, !*group, "group '%s' could be '%s' or '%s'; match its letter case", name,
+            (*group)->name, mesh->group[g].name);
+    *group = &mesh->group[g];
+  }
+  if (*group) return CONTACT_OK;
+  ct_hint hint = {.wrong = name};
+  for (int32_t g = 0; g < mesh->groups; g++) ct_hint_offer(&hint, mesh->group[g].name);
+  return FAIL(context, CONTACT_ERROR_INPUT, "the mesh has no group '%s'; %s", name,
+              ct_hint_text(&hint));
+}
+
+static contact_status add_members(contact_mesh *mesh, const char *name, ct_member member,
+                                  int32_t count, const int32_t *items) {
+  REQUIRE_HANDLE(mesh);
+  ct_group *group = NULL;
+  TRY(ct_require_indices(mesh->arena.context, "the members of a group", count, items, 0,
+                         member == CT_CELLS ? mesh->cells : mesh->nodes));
+  TRY(ct_mesh_open_group(mesh, name, &group));
+  for (int32_t i = 0; i < count; i++) {
+    TRY(ct_list_add(&mesh->arena, &group->members[member], items[i]));
+  }
+  return CONTACT_OK;
+}
+
+contact_status contact_mesh_add_region(contact_mesh *mesh, const char *name, int32_t count,
+                                       const int32_t *cells) {
+  return add_members(mesh, name, CT_CELLS, count, cells);
+}
+
+contact_status contact_mesh_add_node_set(contact_mesh *mesh, const char *name, int32_t count,
+                                         const int32_t *nodes) {
+  return add_members(mesh, name, CT_NODES, count, nodes);
+}
+
+contact_status contact_mesh_add_boundary(contact_mesh *mesh, const char *name, contact_cell kind,
+                                         int32_t count, const int32_t *nodes) {
+  REQUIRE_HANDLE(mesh);
+  contact_context *context = mesh->arena.context;
+  const ct_element_table *facet = ct_element_table_of(kind);
+  REQUIRE(context, facet && facet->domain->dimension == mesh->dimension - 1,
+          "a boundary in %dD is made of %s", mesh->dimension,
+          mesh->dimension == 2 ? "lines" : "triangles or quadrilaterals");
+  const int64_t n = facet->nodes;
+  ct_group *group = NULL;
+  TRY(ct_require_indices(context, "the nodes of facets", count * n, nodes, 0, mesh->nodes));
+  TRY(ct_mesh_open_group(mesh, name, &group));
+  if (!mesh->incidence.cell) TRY(ct_mesh_incidence(&mesh->arena, mesh, &mesh->incidence));
+  for (int32_t i = 0; i < count; i++) {
+    const int32_t face =
+        ct_mesh_face_with(mesh, &mesh->incidence, facet->domain->corners, nodes + i * n, -1);
+    if (face >= 0) TRY(ct_list_add(&mesh->arena, &group->members[CT_FACES], face));
+    group->strays += face < 0;
+  }
+  return CONTACT_OK;
+}
+
+const char *contact_mesh_group(const contact_mesh *mesh, int32_t index, int32_t counts[3]) {
+  if (!mesh || index < 0 || index >= mesh->groups) return NULL;
+  for (int32_t m = 0; counts && m < CT_MEMBER_KINDS; m++) {
+    counts[m] = mesh->group[index].members[m].count;
+  }
+  return mesh->group[index].name;
+}

@@ -1,0 +1,67 @@
+/* The mesh as the layers above read it. */
+#ifndef CT_MESH_H
+#define CT_MESH_H
+
+#include <contact/mesh.h>
+
+#include "element/geometry.h"
+
+/* These keep 6 * node, for stresses, and 6 * cell, for faces, within 32 bits. */
+enum { CT_MOST_NODES = 300000000, CT_MOST_CELLS = 300000000 };
+
+typedef struct ct_list {
+  int32_t count;
+  int32_t *item;
+} ct_list;
+
+contact_status ct_list_add(ct_arena *arena, ct_list *list, int32_t item);
+
+/* What a group can hold. Face f of cell c is CT_MAX_FACES * c + f. */
+typedef enum ct_member { CT_CELLS, CT_FACES, CT_NODES, CT_MEMBER_KINDS } ct_member;
+
+typedef struct ct_group {
+  const char *name;
+  ct_list members[CT_MEMBER_KINDS]; /* As added: in any order, perhaps repeated. */
+  int32_t strays;                   /* Facets that are the face of no cell. */
+} ct_group;
+
+/* The cells round node i, rising, are cell[start[i]] to cell[start[i + 1] - 1]. */
+typedef struct ct_incidence {
+  int64_t *start;
+  int32_t *cell;
+} ct_incidence;
+
+struct contact_mesh {
+  ct_arena arena;
+  int32_t dimension, nodes, cells;
+  double *coordinates;
+  int64_t *node_label, *cell_label;
+  uint8_t *kind;
+  int64_t *start; /* Of each cell in `node`. */
+  int32_t *node;
+  ct_elements elements;
+  int32_t groups, slots;
+  ct_group *group;
+  int32_t *slot;          /* A hash table of group indices + 1, by name. */
+  ct_incidence incidence; /* Kept between additions of boundaries; `cell` is NULL when stale. */
+};
+
+static inline const ct_element *ct_mesh_element(const contact_mesh *mesh, int32_t cell) {
+  return mesh->elements.of[mesh->kind[cell]];
+}
+
+static inline ct_vector ct_mesh_position(const contact_mesh *mesh, int32_t node) {
+  return vec_load(mesh->dimension, mesh->coordinates + mesh->dimension * node);
+}
+
+void ct_mesh_place_cell(const contact_mesh *mesh, int32_t cell, ct_placed *placed);
+void ct_mesh_place_face(const contact_mesh *mesh, int32_t face, ct_placed *placed);
+
+/* The group with exactly this name, made if need be. It may move when another is made. */
+contact_status ct_mesh_open_group(contact_mesh *mesh, const char *name, ct_group **group);
+
+/* The group that a user means by `name`, or an error that suggests one. */
+contact_status ct_mesh_find_group(const contact_mesh *mesh, const char *name,
+                                  const ct_group **group);
+
+#endif

@@ -1,0 +1,170 @@
+#include "mesh/topology.h"
+
+#include "linalg/sparse.h"
+
+contact_status ct_mesh_incidence(ct_arena *arena, const contact_mesh *mesh, ct_incidence *out) {
+  int64_t *start = NULL;
+  int32_t *cell = NULL;
+  NEW(arena, start, mesh->nodes + 1);
+  for (int64_t k = 0; k < mesh->start[mesh->cells]; k++) start[mesh->node[k] + 1]++;
+  NEW(arena, cell, ct_counts_to_cursors(mesh->nodes, start));
+  for (int32_t c = 0; c < mesh->cells; c++) {
+    FOR_ENTRIES(k, mesh, c) cell[start[mesh->node[k] + 1]++] = c;
+  }
+  *out = (ct_incidence){start, cell};
+  return CONTACT_OK;
+}
+
+/* The distinct corners of a face, sorted: a collapsed quadrilateral equals its triangle. */
+static int32_t face_corners(const contact_mesh *mesh, int32_t face, int32_t corners[4]) {
+  const int32_t cell = face / CT_MAX_FACES;
+  const int32_t *table = ct_mesh_element(mesh, cell)->domain->face[face % CT_MAX_FACES];
+  for (int32_t i = 0; i < table[0]; i++) corners[i] = mesh->node[mesh->start[cell] + table[i + 1]];
+  return ct_sort_unique(table[0], corners);
+}
+
+int32_t ct_mesh_face_with(const contact_mesh *mesh, const ct_incidence *incidence, int32_t corners,
+                          const int32_t *nodes, int32_t except) {
+  int32_t wanted[4] = {0};
+  COPY(wanted, nodes, corners);
+  const int32_t count = ct_sort_unique(corners, wanted);
+  FOR_ENTRIES(k, incidence, wanted[0]) {
+    const int32_t cell = incidence->cell[k];
+    for (int32_t f = 0; cell != except && f < ct_mesh_element(mesh, cell)->domain->faces; f++) {
+      int32_t found[4];
+      if (face_corners(mesh, CT_MAX_FACES * cell + f, found) == count &&
+          memcmp(found, wanted, count * sizeof *found) == 0) {
+        return CT_MAX_FACES * cell + f;
+      }
+    }
+  }
+  return -1;
+}
+
+bool ct_mesh_face_is_outer(const contact_mesh *mesh, const ct_incidence *incidence, int32_t face) {
+  int32_t corners[4] = {0};
+  const int32_t count = face_corners(mesh, face, corners);
+  return count >= mesh->dimension &&
+         ct_mesh_face_with(mesh, incidence, count, corners, face / CT_MAX_FACES) < 0;
+}
+
+static bool is_used(const ct_incidence *incidence, int32_t node) {
+  return incidence->start[node + 1] > incidence->start[node];
+}
+
+static void mark_nodes(const contact_mesh *mesh, const ct_group *group, bool *marked) {
+  for (int32_t m = 0; m < CT_MEMBER_KINDS; m++) {
+    for (int32_t i = 0; i < group->members[m].count; i++) {
+      const int32_t item = group->members[m].item[i];
+      if (m == CT_NODES) {
+        marked[item] = true;
+        continue;
+      }
+      ct_placed placed;
+      (m == CT_CELLS ? ct_mesh_place_cell : ct_mesh_place_face)(mesh, item, &placed);
+      for (int32_t k = 0; k < placed.element->nodes; k++) marked[placed.node[k]] = true;
+    }
+  }
+}
+
+/* Adds the outer faces that have `node` as their lowest corner, and all corners marked. */
+static contact_status add_faces_at(ct_arena *arena, const contact_mesh *mesh,
+                                   const ct_incidence *incidence, const bool *marked, int32_t node,
+                                   ct_list *list) {
+  FOR_ENTRIES(k, incidence, node) {
+    const int32_t cell = incidence->cell[k];
+    for (int32_t f = 0; f < ct_mesh_element(mesh, cell)->domain->faces; f++) {
+      const int32_t face = CT_MAX_FACES * cell + f;
+      int32_t corners[4] = {0};
+      const int32_t count = face_corners(mesh, face, corners);
+      bool within = corners[0] == node;
+      for (int32_t i = 1; i < count; i++) within = within && marked[corners[i]];
+      if (within && ct_mesh_face_is_outer(mesh, incidence, face))
+        TRY(ct_list_add(arena, list, face));
+    }
+  }
+  return CONTACT_OK;
+}
+
+static contact_status select_by_nodes(ct_arena *arena, const contact_mesh *mesh,
+                                      const ct_incidence *incidence, const ct_group *group,
+                                      ct_member member, ct_list *list) {
+  SCOPE(scratch, arena->context);
+  bool *marked = NULL;
+  NEW(scratch, marked, mesh->nodes);
+  mark_nodes(mesh, group, marked);
+  for (int32_t node = 0; node < mesh->nodes; node++) {
+    if (!marked[node] || !is_used(incidence, node)) continue;
+    TRY(member == CT_NODES ? ct_list_add(arena, list, node)
+                           : add_faces_at(arena, mesh, incidence, marked, node, list));
+  }
+  return CONTACT_OK;
+}
+
+contact_status ct_mesh_select(ct_arena *arena, const contact_mesh *mesh,
+                              const ct_incidence *incidence, const char *name, ct_member member,
+                              ct_list *list) {
+  static const char *const lacks[] = {"cells, so it is not a region",
+                                      "faces, so it is not a boundary", "node of a cell"};
+  const ct_group *group = NULL;
+  TRY(ct_mesh_find_group(mesh, name, &group));
+  REQUIRE(arena->context, group->strays == 0 || member == CT_CELLS,
+          "group '%s' has %d facets that are not faces of any cell; mesh them with the solid",
+          group->name, group->strays);
+  const int32_t before = list->count;
+  const ct_list *own = &group->members[member];
+  if (member == CT_NODES || (member == CT_FACES && own->count == 0)) {
+    TRY(select_by_nodes(arena, mesh, incidence, group, member, list));
+  } else {
+    for (int32_t i = 0; i < own->count; i++) TRY(ct_list_add(arena, list, own->item[i]));
+  }
+  REQUIRE(arena->context, list->count > before, "group '%s' has no %s", group->name, lacks[member]);
+  list->count = ct_sort_unique(list->count, list->item);
+  return CONTACT_OK;
+}
+
+int32_t ct_mesh_nearest_node(const contact_mesh *mesh, const ct_incidence *incidence, ct_vector x) {
+  int32_t nearest = -1;
+  double least = 0;
+  for (int32_t node = 0; node < mesh->nodes; node++) {
+    const ct_vector to = vec_minus(ct_mesh_position(mesh, node), x);
+    if (!is_used(incidence, node) || (nearest >= 0 && vec_dot(to, to) >= least)) continue;
+    nearest = node;
+    least = vec_dot(to, to);
+  }
+  return nearest;
+}
+
+/* Whether x is within the cell's own width of its bounding box, along every axis. */
+static bool is_near(const contact_mesh *mesh, int32_t cell, ct_vector x) {
+  for (int32_t axis = 0; axis < mesh->dimension; axis++) {
+    double low = INFINITY;
+    double high = -INFINITY;
+    FOR_ENTRIES(k, mesh, cell) {
+      const double c = mesh->coordinates[mesh->dimension * mesh->node[k] + axis];
+      low = MIN(low, c);
+      high = MAX(high, c);
+    }
+    if (x.c[axis] < 2 * low - high || x.c[axis] > 2 * high - low) return false;
+  }
+  return true;
+}
+
+int32_t ct_mesh_locate(const contact_mesh *mesh, ct_vector x, double margin, double xi[3]) {
+  int32_t best = -1;
+  for (int32_t c = 0; c < mesh->cells && margin > 1e-10; c++) {
+    if (!is_near(mesh, c, x)) continue;
+    ct_placed cell;
+    ct_shape shape;
+    double at[3];
+    ct_mesh_place_cell(mesh, c, &cell);
+    COPY(at, cell.element->centre, 3);
+    if (!ct_locate(&cell, x, NULL, at, &shape)) continue;
+    const double outside = ct_element_clamp(cell.element, at);
+    if (outside >= margin) continue;
+    best = c;
+    margin = outside;
+    COPY(xi, at, 3);
+  }
+  return best;
+}

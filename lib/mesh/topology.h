@@ -1,0 +1,30 @@
+/* What touches what, and what a group stands for. */
+#ifndef CT_TOPOLOGY_H
+#define CT_TOPOLOGY_H
+
+#include "mesh/mesh.h"
+
+contact_status ct_mesh_incidence(ct_arena *arena, const contact_mesh *mesh, ct_incidence *out);
+
+/* A face with these corners, of any cell but `except`; -1 if there is none. */
+int32_t ct_mesh_face_with(const contact_mesh *mesh, const ct_incidence *incidence, int32_t corners,
+                          const int32_t *nodes, int32_t except);
+
+/* Whether no other cell shares the face. */
+bool ct_mesh_face_is_outer(const contact_mesh *mesh, const ct_incidence *incidence, int32_t face);
+
+/* Adds what the group `name` stands for to `list`, which stays sorted and without repeats. Its
+ * nodes are those of all its members that a cell uses. Its faces are those added, or failing those,
+ * the outer faces within its nodes. A group that gives nothing is an error. */
+contact_status ct_mesh_select(ct_arena *arena, const contact_mesh *mesh,
+                              const ct_incidence *incidence, const char *name, ct_member member,
+                              ct_list *list);
+
+/* The nearest node that a cell uses; of equals, the first. */
+int32_t ct_mesh_nearest_node(const contact_mesh *mesh, const ct_incidence *incidence, ct_vector x);
+
+/* The cell that holds x, or is nearest to it within `margin` of its own size, with the reference
+ * coordinates of its nearest point; -1 if there is none. */
+int32_t ct_mesh_locate(const contact_mesh *mesh, ct_vector x, double margin, double xi[3]);
+
+#endif

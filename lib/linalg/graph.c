@@ -9,6 +9,13 @@ typedef struct tree {
   int32_t *parent, *ancestor;
 } tree;
 
+double ct_graph_border_weight(const ct_graph *graph) {
+  double sum = 0;
+  for (int32_t v = graph->vertices - graph->border; v < graph->vertices; v++)
+    sum += graph->weight[v];
+  return sum;
+}
+
 static void find_parents(const tree *t) {
   for (int32_t k = 0; k < t->inner; k++) {
     t->parent[k] = t->ancestor[k] = t->inner;
@@ -66,9 +73,7 @@ static ct_fill count_columns(const tree *t, int32_t *latest, int64_t *below) {
     below[t->parent[k]] += below[k];
     t->ancestor[k] = t->parent[k];
   }
-  double border = 0;
-  for (int32_t v = t->inner; v < g->vertices; v++) border += g->weight[v];
-  ct_fill_add(&fill, border, 0);
+  ct_fill_add(&fill, ct_graph_border_weight(g), 0);
   return fill;
 }
 

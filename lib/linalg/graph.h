@@ -19,6 +19,9 @@ typedef struct ct_graph {
 #define FOR_EDGES(k, graph, vertex)                                                                \
   for (int64_t k = (graph)->start[vertex], k##_end = (graph)->start[(vertex) + 1]; k < k##_end; k++)
 
+/* The unknowns in the border. */
+double ct_graph_border_weight(const ct_graph *graph);
+
 /* The size of a Cholesky factor, counted in unknowns: the sums of its columns' lengths and of their
  * squares. */
 typedef struct ct_fill {

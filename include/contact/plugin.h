@@ -53,6 +53,10 @@ typedef struct contact_backend {
   void (*trailing)(const void *factor, int32_t order, double *block);
 } contact_backend;
 
+/** A back end that comes with the library: "builtin", or "cholmod" if the build has it. A NULL name
+ * gives the default. Returns NULL if there is none of that name. */
+CONTACT_API const contact_backend *contact_backend_find(const char *name);
+
 /** Replaces the default back end for later factorisations; NULL restores it. The table is copied;
  * `name` and `data` must outlive the context. */
 CONTACT_API contact_status contact_context_set_backend(contact_context *context,

@@ -19,7 +19,7 @@ contact_status contact_context_set_backend(contact_context *context,
 }
 
 const contact_backend *ct_backend(const contact_context *context) {
-  return context->backend.factor ? &context->backend : ct_cholmod_backend();
+  return context->backend.factor ? &context->backend : contact_backend_find(NULL);
 }
 
 /* Counts the entries of a term in their new places, or once `out` is allocated, puts them. */
@@ -44,7 +44,7 @@ static contact_status permute(ct_arena *arena, const ct_symmetric *a, const ct_p
   for (int32_t pass = 0; pass < 2; pass++) {
     if (pass == 1) TRY(ct_sparse_allocate(arena, out));
     for (int32_t k = 0; k < plan->count; k++) ct_sparse_put(out, k, k, 0);
-    for (int32_t t = 0; t < COUNT_OF(a->term); t++) scatter(a->term[t], place, out);
+    for (int32_t t = 0; t < CT_TERMS; t++) scatter(a->term[t], place, out);
   }
   ct_sparse_end(out);
   return CONTACT_OK;

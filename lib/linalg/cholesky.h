@@ -5,11 +5,13 @@
 #include "linalg/ordering.h"
 #include "linalg/sparse.h"
 
+enum { CT_TERMS = 2 };
+
 /* A symmetric matrix as a sum of lower triangles, so that a large one need not be copied to have a
  * small one added. Terms may be smaller than the whole, and the second may be NULL. */
 typedef struct ct_symmetric {
   int32_t order;
-  const ct_sparse *term[2];
+  const ct_sparse *term[CT_TERMS];
   int32_t border;   /* How many of the last unknowns are eliminated last. */
   const bool *skip; /* For each unknown before the border, whether it is left out; may be NULL. */
   /* If set, unknown dimension * i + k belongs to the node at coordinates[dimension * i]. If not,
@@ -39,9 +41,6 @@ typedef struct ct_cholesky {
 
 /* The back end in force. */
 const contact_backend *ct_backend(const contact_context *context);
-
-/* The back ends that come with the library. */
-const contact_backend *ct_cholmod_backend(void);
 
 /* Factors `a`. If a pivot is negative, or no more than `least_pivot` times its diagonal entry,
  * `*singular` is that unknown and `*out` is NULL; otherwise `*singular` is -1. */

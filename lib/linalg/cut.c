@@ -91,8 +91,10 @@ static void add_key(search *s) {
   ct_sort(samples, sorted, NULL);
   float level[LEVELS];
   const int32_t levels = s->effort->levels;
-  for (int32_t l = 0; l < levels; l++)
-    level[l] = 1e-9F * (float)sorted[(l + 4) * samples / (levels + 7)] + 3e-7F;
+  for (int32_t l = 0; l < levels; l++) {
+    const int32_t quantile = sorted[(l + 4) * samples / (levels + 7)];
+    level[l] = 1e-9F * (float)quantile + 3e-7F;
+  }
   ranks *own = s->own;
   const float *key = s->key;
   const int32_t lane = s->keys;
@@ -207,7 +209,7 @@ static void split_at_levels(const search *s, ct_split split[KEYS][LEVELS]) {
 
 /* Finds the best level of each key and its flops. */
 static void price_cuts(const search *s, cut *cuts, double *flops) {
-  ct_split split[KEYS][LEVELS];
+  ct_split split[KEYS][LEVELS] = {0};
   find_highest(s);
   split_at_levels(s, split);
   double typical = INFINITY;
@@ -238,8 +240,8 @@ static contact_status thin(const ct_region *r, int32_t rounds, ct_split *split) 
 /* Thins the most promising cuts, and leaves the best in r->side. */
 static contact_status choose_cut(const search *s, bool *found) {
   SCOPE(scratch, NULL);
-  cut cuts[KEYS];
-  double flops[KEYS];
+  cut cuts[KEYS] = {{0}};
+  double flops[KEYS] = {0};
   ct_region trial = *s->r;
   ct_split best = {{0}, {0}};
   NEW(scratch, trial.side, trial.count);

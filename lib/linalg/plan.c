@@ -40,7 +40,7 @@ static void visit_edges(const ct_symmetric *a, const int32_t *vertex, int32_t *s
   for (int32_t v = 0; v < graph->vertices; v++) seen[v] = -1;
   for (int32_t j = 0; j < a->order; j++) {
     const int32_t v = vertex[j];
-    for (int32_t t = 0; t < COUNT_OF(a->term) && v >= 0; t++) {
+    for (int32_t t = 0; t < CT_TERMS && v >= 0; t++) {
       if (!a->term[t] || j >= a->term[t]->columns) continue;
       FOR_ENTRIES(k, a->term[t], j) {
         const int32_t w = vertex[a->term[t]->row[k]];

@@ -94,6 +94,15 @@ ct_arena ct_arena_move(ct_arena *arena) {
   return moved;
 }
 
+void ct_arena_adopt(ct_arena *arena, ct_arena *other) {
+  ct_block *oldest = other->newest;
+  if (!oldest) return;
+  while (oldest->older) oldest = oldest->older;
+  oldest->older = arena->newest;
+  if (arena->newest) arena->newest->newer = oldest;
+  arena->newest = ct_arena_move(other).newest;
+}
+
 void ct_arena_close(ct_arena *arena) {
   ct_block *block = ct_arena_move(arena).newest;
   while (block) {
@@ -103,3 +112,5 @@ void ct_arena_close(ct_arena *arena) {
     block = older;
   }
 }
+
+void ct_arena_release(void *arena) { ct_arena_close(arena); }

@@ -97,9 +97,15 @@ contact_status ct_defer(ct_arena *arena, void (*release)(void *), void *resource
 /* Takes everything out of `arena`, which stays usable. */
 ct_arena ct_arena_move(ct_arena *arena);
 
+/* Moves everything of `other` into `arena`, as its newest. */
+void ct_arena_adopt(ct_arena *arena, ct_arena *other);
+
 /* Releases everything, newest first. The arena may lie in its own memory; if not, it can be used
  * again. */
 void ct_arena_close(ct_arena *arena);
+
+/* The same, for ct_defer. An object whose first member is its arena can be passed as it is. */
+void ct_arena_release(void *arena);
 
 /* Copies a caller's struct that starts with its size into one of ours, zeroing what the caller's
  * older header lacks. A newer caller's extra members must be zero. `what` names it in errors. */

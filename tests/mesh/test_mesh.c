@@ -2,13 +2,11 @@
 
 #include "mesh/topology.h"
 
-static void destroy_mesh(void *mesh) { contact_mesh_destroy(mesh); }
-
 static contact_mesh *box(int32_t kind) {
   contact_mesh *mesh = NULL;
   OK(contact_mesh_create_grid(context, (contact_cell)kind, (double[]){1, 0, -1},
                               (double[]){4, 2, 4}, (int32_t[]){3, 2, 2}, &mesh));
-  OK(ct_defer(arena, destroy_mesh, mesh));
+  OK(ct_defer(arena, ct_arena_release, mesh));
   return mesh;
 }
 
@@ -16,7 +14,7 @@ static contact_mesh *box(int32_t kind) {
 static contact_mesh *two_squares(void) {
   contact_mesh *mesh = NULL;
   OK(contact_mesh_create(context, 2, &mesh));
-  OK(ct_defer(arena, destroy_mesh, mesh));
+  OK(ct_defer(arena, ct_arena_release, mesh));
   OK(contact_mesh_add_nodes(mesh, 7, (double[]){0, 0, 1, 0, 2, 0, 0, 1, 1, 1, 2, 1, 9, 9}, NULL));
   OK(contact_mesh_add_cells(mesh, CONTACT_QUA4, 2, (int32_t[]){0, 1, 4, 3, 1, 4, 5, 2}, NULL));
   return mesh;

@@ -1,0 +1,109 @@
+#include "solver/registry.h"
+
+#include "core/context.h"
+#include "core/text.h"
+
+static const contact_method *const BUILT_IN[] = {
+    &ct_newton,
+};
+
+static const contact_method *method_at(const contact_context *context, int32_t index) {
+  if (!context || index < 0) return NULL;
+  if (index < COUNT_OF(BUILT_IN)) return BUILT_IN[index];
+  index -= COUNT_OF(BUILT_IN);
+  return index < context->method_count ? context->methods[index] : NULL;
+}
+
+static const contact_method *method_called(const contact_context *context, const char *name) {
+  const contact_method *method = NULL;
+  for (int32_t i = 0; (method = method_at(context, i)); i++) {
+    if (ct_same_keyword(method->name, name)) break;
+  }
+  return method;
+}
+
+const char *contact_context_solver(const contact_context *context, int32_t index,
+                                   const char **summary) {
+  const contact_method *method = method_at(context, index);
+  if (method && summary) *summary = method->summary;
+  return method ? method->name : NULL;
+}
+
+static contact_status check_method(contact_context *context, const contact_method *m) {
+  REQUIRE(context, m->name && *m->name && m->summary && m->solve,
+          "a solver needs `name`, `summary` and `solve`");
+  REQUIRE(context, !method_called(context, m->name), "there is already a solver '%s'", m->name);
+  REQUIRE(context, m->max_iterations > 0, "solver '%s' needs a positive `max_iterations`", m->name);
+  REQUIRE(context, m->option_count == 0 || (m->option_count > 0 && m->options),
+          "solver '%s' has a wrong `option_count`", m->name);
+  for (int32_t i = 0; i < m->option_count; i++) {
+    const contact_option *option = &m->options[i];
+    REQUIRE(context,
+            option->name && option->help &&
+                (option->kind != CONTACT_OPTION_CHOICE || option->choices),
+            "option %d of solver '%s' lacks `name`, `help` or `choices`", i, m->name);
+  }
+  return CONTACT_OK;
+}
+
+contact_status contact_context_add_solver(contact_context *context, const contact_method *method) {
+  REQUIRE_HANDLE(context);
+  contact_method table;
+  contact_method *copy = NULL;
+  TRY(ct_struct_read(context, "solver table", method, &table, sizeof table));
+  TRY(check_method(context, &table));
+  RESERVE(&context->arena, context->methods, context->method_count + 1);
+  CLONE(&context->arena, copy, &table, 1);
+  context->methods[context->method_count++] = copy;
+  return CONTACT_OK;
+}
+
+contact_status contact_options_create(contact_context *context, const char *solver,
+                                      contact_options **out) {
+  BEGIN_CREATE(context, out);
+  const contact_method *method = solver ? method_called(context, solver) : &ct_newton;
+  if (!method) {
+    ct_hint hint = {.wrong = solver};
+    for (int32_t i = 0; method_at(context, i); i++)
+      ct_hint_offer(&hint, method_at(context, i)->name);
+    return FAIL(context, CONTACT_ERROR_INPUT, "there is no solver '%s'; %s", solver,
+                ct_hint_text(&hint));
+  }
+  const contact_option common[] = {
+      {"tolerance", "the relative residual at which to stop", CONTACT_OPTION_REAL, 1e-10, 1e-16,
+       0.1, NULL},
+      {"max_iterations", "the most iterations in one solve", CONTACT_OPTION_INTEGER,
+       method->max_iterations, 1, 2e9, NULL},
+      {"form", "whether the flexibility of the contact is a dense block or sparse solves",
+       CONTACT_OPTION_CHOICE, CT_FORM_AUTO, 0, 0, CT_FORM_NAMES},
+      {"ordering", "the fill-reducing ordering", CONTACT_OPTION_CHOICE, CT_ORDER_AUTO, 0, 0,
+       CT_ORDERING_NAMES},
+  };
+  return ct_options_create(context, method, COUNT_OF(common), common, out);
+}
+
+ct_settings ct_settings_of(const contact_options *options) {
+  return (ct_settings){.tolerance = contact_options_get(options, "tolerance"),
+                       .max_iterations = (int32_t)contact_options_get(options, "max_iterations"),
+                       .form = (ct_form)contact_options_get(options, "form"),
+                       .ordering = (ct_ordering)contact_options_get(options, "ordering")};
+}
+
+contact_status ct_method_accepts(const contact_method *method, const contact_system *system) {
+  static const char *const needs[] = {
+      "frictionless contact", "Coulomb friction",          "Tresca friction",
+      "tied interfaces",      "normal compliance",         "two dimensions",
+      "three dimensions",     "a system with a stiffness", "a condensed system"};
+  uint32_t needed = system->dimension == 2 ? CONTACT_CAN_2D : CONTACT_CAN_3D;
+  needed |= system->condensed ? CONTACT_CAN_CONDENSED : CONTACT_CAN_STIFFNESS;
+  for (int32_t p = 0; p < system->points; p++) {
+    needed |= 1U << (uint32_t)system->law[p].kind; /* The abilities follow the kinds. */
+    if (system->law[p].stiffness > 0) needed |= CONTACT_CAN_COMPLIANCE;
+  }
+  for (uint32_t bit = 0; bit < COUNT_OF(needs); bit++) {
+    if (!(needed & ~method->abilities & (1U << bit))) continue;
+    return FAIL(system->arena.context, CONTACT_ERROR_UNSUPPORTED,
+                "solver '%s' does not handle %s; use 'newton'", method->name, needs[bit]);
+  }
+  return CONTACT_OK;
+}

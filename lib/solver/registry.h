@@ -1,0 +1,23 @@
+/* The solvers that come with the library. To add one, declare it here and list it in registry.c. */
+#ifndef CT_REGISTRY_H
+#define CT_REGISTRY_H
+
+#include "core/options.h"
+#include "system/problem.h"
+
+enum {
+  CT_EVERY_LAW = CONTACT_CAN_FRICTIONLESS | CONTACT_CAN_COULOMB | CONTACT_CAN_TRESCA |
+                 CONTACT_CAN_TIED | CONTACT_CAN_COMPLIANCE,
+  CT_EVERY_DIMENSION = CONTACT_CAN_2D | CONTACT_CAN_3D,
+  CT_EVERY_FORM = CONTACT_CAN_STIFFNESS | CONTACT_CAN_CONDENSED
+};
+
+extern const contact_method ct_newton;
+
+/* Reads the options that every solver has. */
+ct_settings ct_settings_of(const contact_options *options);
+
+/* Refuses, by name, what the method does not handle. */
+contact_status ct_method_accepts(const contact_method *method, const contact_system *system);
+
+#endif

@@ -1,0 +1,123 @@
+#include "solver/solver.h"
+
+#include "system/equilibrium.h"
+
+/* With more rigid modes than this, the check of equilibrium waits until a solve has failed. */
+enum { CHEAP_MODES = 150 };
+
+static void tear_down(void *resource) {
+  contact_solver *solver = resource;
+  const contact_method *method = solver->options.method;
+  if (solver->is_set_up && method->setup && method->destroy) method->destroy(solver->state);
+  ct_problem_destroy(solver->problem);
+  solver->problem = NULL;
+  solver->is_set_up = solver->warned_of_motions = false;
+}
+
+contact_status contact_solver_create(const contact_system *system, const contact_options *options,
+                                     contact_solver **out) {
+  BEGIN_CREATE(system, out);
+  SCOPE(arena, system->arena.context);
+  SCOPE(scratch, arena->context);
+  contact_options *defaults = NULL;
+  if (!options) {
+    TRY(contact_options_create(arena->context, NULL, &defaults));
+    TRY(ct_defer(scratch, ct_arena_release, defaults));
+    options = defaults;
+  }
+  TRY(ct_method_accepts(options->method, system));
+  contact_solver *solver = NULL;
+  NEW(arena, solver, 1);
+  solver->system = system;
+  TRY(ct_options_copy(arena, options, &solver->options));
+  NEW(arena, solver->solution.displacement, system->unknowns);
+  NEW(arena, solver->solution.reaction, system->unknowns);
+  NEW(arena, solver->solution.force, system->dimension * system->points);
+  NEW(arena, solver->solution.gap, system->dimension * system->points);
+  NEW(arena, solver->solution.state, system->points);
+  TRY(ct_defer(arena, tear_down, solver));
+  solver->arena = ct_arena_move(arena);
+  *out = solver;
+  return CONTACT_OK;
+}
+
+void contact_solver_destroy(contact_solver *solver) {
+  if (solver) ct_arena_close(&solver->arena);
+}
+
+static contact_status read_system(contact_solver *solver) {
+  TRY(ct_method_accepts(solver->options.method, solver->system));
+  if (solver->problem && solver->problem->revision != solver->system->revision) tear_down(solver);
+  const ct_settings settings = ct_settings_of(&solver->options);
+  if (!solver->problem) TRY(ct_problem_create(solver->system, &settings, &solver->problem));
+  ct_problem_update(solver->problem);
+  return CONTACT_OK;
+}
+
+static contact_status iterate(contact_solver *solver) {
+  const contact_method *method = solver->options.method;
+  contact_problem *problem = solver->problem;
+  if (problem->bodies && !solver->warned_of_motions) ct_bodies_warn(problem->bodies);
+  solver->warned_of_motions = true;
+  if (!solver->is_set_up) {
+    solver->state = method->data;
+    if (method->setup) TRY(method->setup(problem, &solver->options, &solver->state));
+    solver->is_set_up = true;
+  }
+  return method->solve(problem, &solver->options, solver->state);
+}
+
+static contact_status find_outcome(contact_solver *solver, contact_outcome *outcome) {
+  contact_problem *p = solver->problem;
+  const bool check_first =
+      p->bodies && (p->bodies->modes <= CHEAP_MODES || p->bodies->free_motions);
+  bool balanced = true;
+  *outcome = CONTACT_NO_EQUILIBRIUM;
+  if (check_first) TRY(ct_equilibrium_check(p, &balanced));
+  if (!balanced) return CONTACT_OK;
+  TRY(iterate(solver));
+  if (ct_problem_last_residual(p) <= p->settings.tolerance) {
+    TRY(ct_solver_recover(solver, &balanced));
+    if (balanced) *outcome = CONTACT_CONVERGED;
+    return CONTACT_OK;
+  }
+  if (!check_first) TRY(ct_equilibrium_check(p, &balanced));
+  if (!balanced) return CONTACT_OK;
+  *outcome = CONTACT_NOT_CONVERGED;
+  contact_context_set_message(
+      solver->arena.context,
+      "no convergence: solver '%s' left a residual of %.2g after %d iterations, and the tolerance "
+      "is %.2g",
+      solver->options.method->name, ct_problem_last_residual(p), MAX(p->submitted - 1, 0),
+      p->settings.tolerance);
+  return CONTACT_OK;
+}
+
+contact_status contact_solver_solve(contact_solver *solver, contact_report *report) {
+  REQUIRE_HANDLE(solver);
+  contact_context *context = solver->arena.context;
+  const double begun = ct_now();
+  contact_report r = CONTACT_STRUCT(contact_report, .outcome = CONTACT_NOT_CONVERGED);
+  solver->solved = false;
+  TRY(ct_struct_write(context, "report", &r, sizeof r, report));
+  TRY(read_system(solver));
+  TRY(find_outcome(solver, &r.outcome));
+  contact_problem *p = solver->problem;
+  solver->solved = r.outcome == CONTACT_CONVERGED;
+  for (int32_t k = 0; k < p->rows && solver->solved; k++) {
+    p->start_force[k] = p->force[k];
+    p->start_motion[k] = p->gap[k] - p->initial_gap[k];
+  }
+  r.iterations = MAX(p->submitted - 1, 0);
+  r.residual = fmin(ct_problem_last_residual(p), 1);
+  r.factorisations = p->factorisations;
+  r.seconds_factor = p->seconds_factor;
+  r.seconds_contact = ct_now() - begun - p->seconds_factor;
+  return ct_struct_write(context, "report", &r, sizeof r, report);
+}
+
+const double *contact_solver_history(const contact_solver *solver, int32_t *count) {
+  const contact_problem *problem = solver ? solver->problem : NULL;
+  if (count) *count = problem ? problem->submitted : 0;
+  return problem ? problem->history : NULL;
+}

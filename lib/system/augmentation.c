@@ -1,0 +1,163 @@
+/* Builds and factors the augmented stiffness, in the form that costs least. */
+#include "system/bodies.h"
+#include "system/condensation.h"
+
+enum {
+  SURELY_DENSE = 1200,   /* Rows up to which the dense block costs too little to weigh. */
+  SURELY_SPARSE = 40000, /* Rows past which it cannot be stored. */
+  MOST_FOUND_PINS = 60   /* Each costs a factorisation. */
+};
+
+/* A pivot below this fraction of its diagonal entry is round-off. */
+static const double LEAST_PIVOT = 1e-12;
+
+/* The cost model counts in flops of a blocked factorisation. A flop of a product or a solve is
+ * bound by memory, and costs several. The first solve takes more products than a warm one. */
+static const double STREAMED_FLOP = 6;
+static const double FIRST_PRODUCTS = 150;
+static const double WARM_PRODUCTS = 60;
+
+static void put_product(const ct_sparse *h, int32_t a, int32_t b, double weight, ct_sparse *out) {
+  FOR_ENTRIES(j, h, b) {
+    FOR_ENTRIES(i, h, a) {
+      if (h->row[i] < h->row[j]) continue;
+      ct_sparse_put(out, h->row[i], h->row[j], weight * h->value[i] * h->value[j]);
+    }
+  }
+}
+
+static void put_augmentation(const ct_condensation *c, const double *weights, ct_sparse *out) {
+  const contact_problem *p = c->problem;
+  const ct_sparse *h = &p->constraints;
+  for (int32_t i = 0; i < p->points; i++) {
+    const int32_t first = p->first[i];
+    for (int32_t a = 0; a < p->first[i + 1] - first; a++) {
+      for (int32_t b = 0; b < p->first[i + 1] - first; b++) {
+        const double weight = weights ? weights[9 * (int64_t)i + 3 * a + b] : a == b;
+        if (weight != 0) put_product(h, first + a, first + b, weight, out);
+      }
+    }
+  }
+  for (int32_t k = 0; k < c->pins; k++) {
+    ct_sparse_put(out, c->pin[k], c->pin[k], p->diagonal[c->pin[k]]);
+  }
+  for (int32_t row = 0; h->rows + row < out->rows; row++) {
+    FOR_ENTRIES(k, h, row) ct_sparse_put(out, h->rows + row, h->row[k], -h->value[k]);
+    ct_sparse_put(out, h->rows + row, h->rows + row, 2);
+  }
+}
+
+contact_status ct_augmentation(ct_arena *arena, const ct_condensation *c, const double *weights,
+                               bool bordered, ct_sparse *out) {
+  const int32_t order = c->problem->system->unknowns + (bordered ? c->problem->rows : 0);
+  TRY(ct_sparse_begin(arena, order, order, out));
+  put_augmentation(c, weights, out);
+  TRY(ct_sparse_allocate(arena, out));
+  put_augmentation(c, weights, out);
+  ct_sparse_end(out);
+  return CONTACT_OK;
+}
+
+ct_symmetric ct_augmented_stiffness(const contact_problem *problem, const ct_sparse *augmentation) {
+  const contact_system *system = problem->system;
+  return (ct_symmetric){.order = augmentation->rows,
+                        .term = {&system->stiffness, augmentation},
+                        .border = augmentation->rows - system->unknowns,
+                        .skip = system->fixed,
+                        .coordinates = system->coordinates,
+                        .dimension = system->dimension};
+}
+
+typedef struct candidate {
+  bool bordered;
+  ct_sparse augmentation;
+  ct_plan plan;
+} candidate;
+
+static contact_status plan(ct_arena *arena, const ct_condensation *c, bool bordered,
+                           candidate *out) {
+  out->bordered = bordered;
+  TRY(ct_augmentation(arena, c, NULL, bordered, &out->augmentation));
+  const ct_symmetric a = ct_augmented_stiffness(c->problem, &out->augmentation);
+  return ct_cholesky_plan(arena, &a, c->problem->settings.ordering, &out->plan);
+}
+
+static double products(const contact_problem *p) {
+  return FIRST_PRODUCTS + WARM_PRODUCTS * MAX(p->system->expected_solves - 1, 0);
+}
+
+static double dense_products_cost(const contact_problem *p) {
+  return products(p) * STREAMED_FLOP * 2 * p->rows * p->rows;
+}
+
+static double solve_cost(double entries) { return STREAMED_FLOP * 4 * entries; }
+
+/* Sets c->dense, and plans the matrix to factor. */
+static contact_status choose_form(ct_arena *arena, ct_condensation *c, candidate *chosen) {
+  const contact_problem *p = c->problem;
+  const double m = p->rows;
+  const bool automatic = p->settings.form == CT_FORM_AUTO;
+  c->dense = p->rows > 0 && (automatic ? m <= SURELY_SPARSE : p->settings.form == CT_FORM_DENSE);
+  TRY(plan(arena, c, c->dense && ct_backend(arena->context)->trailing, chosen));
+  if (!automatic || !c->dense) return CONTACT_OK;
+  const ct_fill fill = chosen->plan.fill;
+  if (!chosen->bordered) { /* W would take one solve for each column, in blocks. */
+    c->dense = m / 3 * solve_cost(fill.entries) + dense_products_cost(p) <
+               products(p) * solve_cost(fill.entries);
+    return CONTACT_OK;
+  }
+  /* A second ordering is not worth its price where the block is small beside the sparse solves. */
+  const double least_sparse = products(p) * solve_cost((fill.entries - m * m / 2) / 2);
+  if (m <= SURELY_DENSE || m * m * m + dense_products_cost(p) < least_sparse) return CONTACT_OK;
+  candidate plain;
+  TRY(plan(arena, c, false, &plain));
+  c->dense = fill.flops + dense_products_cost(p) <
+             plain.plan.fill.flops + products(p) * solve_cost(plain.plan.fill.entries);
+  if (!c->dense) *chosen = plain;
+  return CONTACT_OK;
+}
+
+/* A zero pivot shows a motion that the coordinates did not: pins it. Whether a load works on it
+ * shows in the balance of forces after the solve. */
+static contact_status add_pin(ct_condensation *c, int32_t unknown, int32_t found) {
+  const contact_system *system = c->problem->system;
+  contact_context *context = c->arena.context;
+  REQUIRE(context, unknown < system->unknowns && (c->pins == 0 || c->pin[c->pins - 1] != unknown),
+          "the stiffness is not positive semi-definite, or is singular to round-off");
+  char body[256];
+  ct_system_name_body(system, unknown, body, sizeof body);
+  REQUIRE(context, found < MOST_FOUND_PINS,
+          "more than %d motions meet no stiffness, the last in %s; support the loose parts%s",
+          MOST_FOUND_PINS, body, system->coordinates ? "" : ", or give coordinates");
+  RESERVE(&c->arena, c->pin, c->pins + 1);
+  c->pin[c->pins++] = unknown;
+  contact_context_log(context, CONTACT_WARNING, "nothing resists a motion of %s; it is removed",
+                      body);
+  return CONTACT_OK;
+}
+
+contact_status ct_condensation_factor(ct_condensation *c, contact_problem *problem) {
+  SCOPE(scratch, c->arena.context);
+  if (problem->bodies) {
+    c->pins = problem->bodies->free_motions;
+    CLONE(&c->arena, c->pin, problem->bodies->pin, c->pins);
+  }
+  candidate chosen;
+  TRY(choose_form(scratch, c, &chosen));
+  contact_context_log(scratch->context, CONTACT_DEBUG,
+                      "%s form, %d contact rows: the factor has %.3g entries and takes %.3g flops",
+                      c->dense ? "dense" : "sparse", problem->rows, chosen.plan.fill.entries,
+                      chosen.plan.fill.flops);
+  for (int32_t found = 0;; found++) {
+    TRY(contact_context_progress(scratch->context, "factor", 0));
+    const ct_symmetric a = ct_augmented_stiffness(problem, &chosen.augmentation);
+    int32_t singular = -1;
+    problem->factorisations++;
+    TRY(ct_cholesky_create(scratch->context, &a, &chosen.plan, LEAST_PIVOT, &c->cholesky,
+                           &singular));
+    if (singular < 0) return ct_defer(&c->arena, ct_cholesky_destroy, c->cholesky);
+    TRY(add_pin(c, singular, found));
+    ct_sparse_free(scratch, &chosen.augmentation);
+    TRY(ct_augmentation(scratch, c, NULL, chosen.bordered, &chosen.augmentation));
+  }
+}

@@ -1,0 +1,145 @@
+/* The bodies, taken as rigid, rest on unit springs that obey the laws' bounds, and are tied to the
+ * ground by a weak spring. The energy is convex in the amplitudes of their modes. If the weak
+ * spring still carries a load as it vanishes, nothing else can. */
+#include "system/equilibrium.h"
+
+#include "linalg/dense.h"
+
+enum { NEWTON_STEPS = 60, BISECTIONS = 60 };
+
+/* The fraction of the load that may stay unbalanced. */
+static const double BALANCED = 1e-7;
+static const double WEAKEST_SPRING = 1e-10;
+
+typedef struct rigid {
+  const contact_problem *problem;
+  const ct_bodies *bodies;
+  int32_t n;
+  double spring;
+  double *work, *amplitude, *trial, *step, *gradient, *hessian, *force;
+} rigid;
+
+static void add_stiffness(const rigid *r, int32_t first, int32_t rows, const double *derivative) {
+  const ct_sparse *a = &r->bodies->opening;
+  for (int32_t k = 0; k < rows * rows; k++) {
+    const double weight = derivative[3 * (k / rows) + k % rows];
+    if (weight == 0) continue;
+    FOR_ENTRIES(j, a, first + k % rows) {
+      double *column = r->hessian + (int64_t)a->row[j] * r->n;
+      FOR_ENTRIES(i, a, first + k / rows) column[a->row[i]] += weight * a->value[i] * a->value[j];
+    }
+  }
+}
+
+static void evaluate(const rigid *r, const double *amplitude, bool with_hessian) {
+  const contact_problem *p = r->problem;
+  ZERO(r->force, p->rows);
+  ct_sparse_multiply_transposed(&r->bodies->opening, -1, amplitude, r->force);
+  if (with_hessian) ZERO(r->hessian, (int64_t)r->n * r->n);
+  for (int32_t i = 0; i < p->points; i++) {
+    ct_law law = p->law[i];
+    double derivative[9];
+    double *force = r->force + p->first[i];
+    law.bound *= p->scale[i];
+    ct_law_nearest(&law, force, force, with_hessian ? derivative : NULL);
+    if (with_hessian) add_stiffness(r, p->first[i], law.rows, derivative);
+  }
+  for (int64_t m = 0; m < r->n; m++) {
+    r->gradient[m] = r->spring * amplitude[m] - r->work[m];
+    if (with_hessian) r->hessian[m * r->n + m] += r->spring;
+  }
+  ct_sparse_multiply(&r->bodies->opening, -1, r->force, r->gradient);
+}
+
+/* Moves along -step until the slope of the energy has nearly vanished. */
+static void search_line(const rigid *r) {
+  const double initial = ct_dot(r->n, r->gradient, r->step);
+  double low = 0;
+  double high = 1;
+  for (int32_t k = 0; k < BISECTIONS; k++) {
+    const double length = k == 0 ? 1 : (low + high) / 2;
+    COPY(r->trial, r->amplitude, r->n);
+    ct_axpy(r->n, -length, r->step, r->trial);
+    evaluate(r, r->trial, false);
+    const double descent = ct_dot(r->n, r->gradient, r->step);
+    if (fabs(descent) <= 0.1 * initial || (k == 0 && descent > 0)) break;
+    *(descent > 0 ? &low : &high) = length;
+  }
+  COPY(r->amplitude, r->trial, r->n);
+}
+
+/* The force in the weak spring at the minimum; 0, which proves nothing, if that is not reached. */
+static double unbalanced_force(const rigid *r) {
+  for (int32_t k = 0; k < NEWTON_STEPS; k++) {
+    evaluate(r, r->amplitude, true);
+    const double carried = r->spring * ct_norm(r->n, r->amplitude);
+    if (ct_norm(r->n, r->gradient) <= 1e-3 * carried) return carried;
+    if (!ct_dense_cholesky(r->n, r->hessian)) break;
+    COPY(r->step, r->gradient, r->n);
+    ct_dense_cholesky_solve(r->n, r->hessian, 1, r->step);
+    search_line(r);
+  }
+  return 0;
+}
+
+static bool runs_away(rigid *r, double negligible) {
+  double before = 0;
+  for (r->spring = 1e-2;; r->spring /= 100) {
+    const double carried = unbalanced_force(r);
+    if (carried <= negligible) return false;
+    if (r->spring < 2 * WEAKEST_SPRING) return carried > before / 2;
+    before = carried;
+  }
+}
+
+/* For each mode, the work of the load on its body if nothing cancelled. */
+static void gross_work(const ct_bodies *b, const double *load, double *gross) {
+  for (int32_t j = 0; j < b->system->unknowns; j++) {
+    const int32_t k = load[j] == 0 ? -1 : b->body_of[j / b->system->dimension];
+    for (int32_t m = 0; k >= 0 && m < b->body[k].modes; m++) {
+      gross[b->body[k].first + m] += fabs(load[j]) * ct_norm(CT_RIGID, b->body[k].mode[m]);
+    }
+  }
+}
+
+/* Takes the free motions out of the work, and leaves those that are loaded in `amplitude`. */
+static bool loads_free_motion(const rigid *r, const double *gross) {
+  const ct_bodies *b = r->bodies;
+  for (int64_t f = 0; f < b->free_motions; f++) {
+    const double *motion = b->free_motion + f * r->n;
+    const double work = ct_dot(r->n, motion, r->work);
+    double allowed = 0;
+    for (int32_t m = 0; m < r->n; m++) allowed += fabs(motion[m]) * gross[m];
+    if (fabs(work) > (BALANCED + b->leak[f]) * allowed) ct_axpy(r->n, work, motion, r->amplitude);
+    ct_axpy(r->n, -work, motion, r->work);
+  }
+  return ct_norm(r->n, r->amplitude) > 0;
+}
+
+contact_status ct_equilibrium_check(const contact_problem *problem, bool *exists) {
+  *exists = true;
+  if (!problem->bodies || problem->bodies->modes == 0) return CONTACT_OK;
+  SCOPE(scratch, problem->arena.context);
+  rigid r = {.problem = problem, .bodies = problem->bodies, .n = problem->bodies->modes};
+  double *gross = NULL;
+  double **const vectors[] = {&gross, &r.work, &r.amplitude, &r.trial, &r.step, &r.gradient};
+  for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(scratch, *vectors[v], r.n);
+  NEW(scratch, r.hessian, (int64_t)r.n * r.n);
+  NEW(scratch, r.force, problem->rows);
+  ct_bodies_work(r.bodies, problem->load, r.work);
+  gross_work(r.bodies, problem->load, gross);
+  const bool unresisted = loads_free_motion(&r, gross);
+  const double negligible = BALANCED * ct_norm(r.n, r.work) + 1e-11 * ct_norm(r.n, gross);
+  if (!unresisted && (ct_norm(r.n, r.work) <= negligible || !runs_away(&r, negligible))) {
+    return CONTACT_OK;
+  }
+  char motion[400];
+  ct_bodies_describe(r.bodies, r.amplitude, true, motion, sizeof motion);
+  contact_context_set_message(scratch->context, "no equilibrium: the load drives %s, and %s",
+                              motion,
+                              unresisted ? "nothing resists that; add a support or friction"
+                                         : "the contact cannot hold it; check the load and the "
+                                           "friction, or add a support");
+  *exists = false;
+  return CONTACT_OK;
+}

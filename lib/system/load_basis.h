@@ -1,0 +1,21 @@
+/* The loads of a history are combinations of a few patterns. This remembers what the forward sweep
+ * made of each pattern, so that most increments need no sweep. */
+#ifndef CT_LOAD_BASIS_H
+#define CT_LOAD_BASIS_H
+
+#include "linalg/cholesky.h"
+
+enum { CT_LOAD_PATTERNS = 6 };
+
+/* Start with zeros. */
+typedef struct ct_load_basis {
+  int32_t count;
+  double *pattern[CT_LOAD_PATTERNS]; /* Orthonormal. */
+  double *image[CT_LOAD_PATTERNS];
+} ct_load_basis;
+
+/* As ct_cholesky_forward, but spoils `load`. New patterns go into `arena`. */
+contact_status ct_load_basis_forward(ct_arena *arena, ct_load_basis *basis,
+                                     const ct_cholesky *cholesky, double *load, double *w);
+
+#endif

@@ -1,0 +1,223 @@
+/* Takes the supports out of a system, and scales it. */
+#include "system/problem.h"
+
+#include "linalg/dense.h"
+#include "system/bodies.h"
+
+/* r as a fraction of the stiffness next to a point. The answer does not depend on it. */
+static const double AUGMENTATION = 0.2;
+
+/* The supports decide a row if they leave less than this fraction of it free. */
+static const double HELD = 1e-6;
+
+static bool is_held(const contact_system *system, int32_t column) {
+  if (system->condensed) return false;
+  double all = 0;
+  double movable = 0;
+  FOR_ENTRIES(k, &system->constraints, column) {
+    const double square = system->constraints.value[k] * system->constraints.value[k];
+    all += square;
+    if (!system->fixed[system->constraints.row[k]]) movable += square;
+  }
+  return movable <= HELD * HELD * all;
+}
+
+/* Coulomb friction needs a normal force; the other laws act through any row. */
+static bool can_carry_force(const contact_system *system, int32_t point) {
+  const contact_law_kind kind = system->law[point].kind;
+  const int32_t rows = kind == CONTACT_TIED || kind == CONTACT_TRESCA ? system->dimension : 1;
+  for (int32_t k = 0; k < rows; k++) {
+    if (!is_held(system, system->dimension * point + k)) return true;
+  }
+  return false;
+}
+
+static contact_status choose_points(ct_arena *arena, contact_problem *p) {
+  const contact_system *system = p->system;
+  NEW(arena, p->first, system->points + 1);
+  NEW(arena, p->source, system->points);
+  for (int32_t s = 0; s < system->points; s++) {
+    if (!can_carry_force(system, s)) continue;
+    p->source[p->points++] = s;
+    p->rows += ct_law_scaled(&system->law[s], system->dimension, 1, 1).rows;
+    p->first[p->points] = p->rows;
+  }
+  return CONTACT_OK;
+}
+
+/* Replaces zeros by the mean of the others, or by 1. */
+static void fill_zeros(int32_t count, double *values) {
+  double sum = 0;
+  int32_t others = 0;
+  for (int32_t i = 0; i < count; i++) {
+    sum += values[i];
+    others += values[i] > 0;
+  }
+  for (int32_t i = 0; i < count && others < count; i++) {
+    if (values[i] == 0) values[i] = others > 0 ? sum / others : 1;
+  }
+}
+
+/* How far a unit force moves one row. With a stiffness, the nodes on both sides act as springs in
+ * series, so the softer body decides. */
+static double row_compliance(const contact_problem *p, int32_t column) {
+  const contact_system *system = p->system;
+  if (system->condensed) return ct_sparse_at(&system->flexibility, column, column);
+  if (is_held(system, column)) return 0;
+  const ct_sparse *h = &system->constraints;
+  double sum = 0;
+  FOR_ENTRIES(k, h, column) {
+    if (!system->fixed[h->row[k]]) sum += h->value[k] * h->value[k] / p->diagonal[h->row[k]];
+  }
+  return sum / AUGMENTATION;
+}
+
+static contact_status choose_scales(ct_arena *arena, contact_problem *p) {
+  const contact_system *system = p->system;
+  NEW(arena, p->diagonal, system->unknowns);
+  NEW(arena, p->scale, p->points);
+  for (int32_t j = 0; j < system->unknowns; j++) {
+    p->diagonal[j] = ct_sparse_at(&system->stiffness, j, j);
+  }
+  fill_zeros(system->unknowns, p->diagonal);
+  for (int32_t i = 0; i < p->points; i++) {
+    double softest = 0;
+    for (int32_t k = 0; k < p->first[i + 1] - p->first[i]; k++) {
+      softest = fmax(softest, row_compliance(p, system->dimension * p->source[i] + k));
+    }
+    p->scale[i] = softest;
+  }
+  fill_zeros(p->points, p->scale);
+  for (int32_t i = 0; i < p->points; i++) p->scale[i] = 1 / sqrt(p->scale[i]);
+  return CONTACT_OK;
+}
+
+/* Puts one column of H or W, scaled. A condensed system keeps every point, so its point numbers
+ * are the problem's. */
+static void put_column(const contact_problem *p, int32_t point, int32_t component, ct_sparse *out) {
+  const contact_system *system = p->system;
+  const ct_sparse *from = system->condensed ? &system->flexibility : &system->constraints;
+  const int32_t column = system->dimension * p->source[point] + component;
+  if (is_held(system, column)) return;
+  FOR_ENTRIES(k, from, column) {
+    int32_t row = from->row[k];
+    double value = from->value[k] * p->scale[point];
+    if (system->condensed) {
+      const int32_t other = row / system->dimension;
+      row = p->first[other] + row % system->dimension;
+      value *= row < p->first[other + 1] ? p->scale[other] : 0;
+    } else if (system->fixed[row]) {
+      continue;
+    }
+    if (value != 0) ct_sparse_put(out, row, p->first[point] + component, value);
+  }
+}
+
+static contact_status scale_matrix(ct_arena *arena, contact_problem *p) {
+  const bool condensed = p->system->condensed;
+  ct_sparse *out = condensed ? &p->flexibility : &p->constraints;
+  TRY(ct_sparse_begin(arena, condensed ? p->rows : p->system->unknowns, p->rows, out));
+  for (int32_t pass = 0; pass < 2; pass++) {
+    if (pass == 1) TRY(ct_sparse_allocate(arena, out));
+    for (int32_t i = 0; i < p->points; i++) {
+      for (int32_t k = 0; k < p->first[i + 1] - p->first[i]; k++) put_column(p, i, k, out);
+    }
+  }
+  return CONTACT_OK;
+}
+
+contact_status ct_problem_create(const contact_system *system, const ct_settings *settings,
+                                 contact_problem **out) {
+  SCOPE(arena, system->arena.context);
+  contact_problem *p = NULL;
+  NEW(arena, p, 1);
+  *p = (contact_problem){.system = system, .revision = system->revision, .settings = *settings};
+  TRY(choose_points(arena, p));
+  TRY(choose_scales(arena, p));
+  TRY(scale_matrix(arena, p));
+  NEW(arena, p->law, p->points);
+  NEW(arena, p->load, system->unknowns);
+  NEW(arena, p->displacement, system->unknowns);
+  double **const vectors[] = {&p->initial_gap, &p->force, &p->gap, &p->start_force,
+                              &p->start_motion};
+  for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], p->rows);
+  if (system->coordinates) TRY(ct_bodies_find(arena, p, &p->bodies));
+  p->arena = ct_arena_move(arena);
+  *out = p;
+  return CONTACT_OK;
+}
+
+void ct_problem_destroy(contact_problem *problem) {
+  if (problem) ct_arena_close(&problem->arena);
+}
+
+/* The gap of one row with only the prescribed displacements applied. Where they decide a row that
+ * would forbid that motion, they win. */
+static double initial_gap(const contact_problem *p, int32_t point, int32_t component) {
+  const contact_system *system = p->system;
+  const int32_t column = system->dimension * p->source[point] + component;
+  double gap = system->gap[column];
+  if (system->condensed) return gap;
+  double size = fabs(gap);
+  FOR_ENTRIES(k, &system->constraints, column) {
+    const double term =
+        system->constraints.value[k] * system->prescribed[system->constraints.row[k]];
+    gap += term;
+    size += fabs(term);
+  }
+  const int32_t row = p->first[point] + component;
+  if (p->constraints.start[row + 1] > p->constraints.start[row]) return gap;
+  const bool rigid = component == 0 || p->law[point].kind == CONTACT_TIED;
+  return rigid || fabs(gap) < 1e-12 * size ? 0 : gap;
+}
+
+static void update_load(contact_problem *p) {
+  const contact_system *system = p->system;
+  COPY(p->load, system->load, system->unknowns);
+  if (ct_norm(system->unknowns, system->prescribed) > 0) {
+    ct_sparse_multiply_symmetric(&system->stiffness, -1, system->prescribed, p->load);
+  }
+  for (int32_t j = 0; j < system->unknowns; j++) {
+    if (system->fixed[j]) p->load[j] = 0;
+  }
+  p->load_norm = ct_problem_force_norm(p, p->load);
+}
+
+void ct_problem_update(contact_problem *problem) {
+  contact_problem *p = problem;
+  const contact_system *system = p->system;
+  for (int32_t i = 0; i < p->points; i++) {
+    const int32_t s = p->source[i];
+    p->law[i] = ct_law_scaled(&system->law[s], system->dimension, system->area[s], p->scale[i]);
+    for (int32_t k = 0; k < p->law[i].rows; k++) {
+      p->initial_gap[p->first[i] + k] = p->scale[i] * initial_gap(p, i, k);
+    }
+  }
+  update_load(p);
+  p->submitted = 0;
+  p->factorisations = 0;
+  p->seconds_factor = 0;
+  p->displacement_known = false;
+  p->updates++;
+}
+
+double ct_problem_force_norm(const contact_problem *problem, const double *forces) {
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int32_t j = 0; j < problem->system->unknowns; j++) {
+    sum += forces[j] * forces[j] / problem->diagonal[j];
+  }
+  return sqrt(sum / AUGMENTATION);
+}
+
+contact_context *contact_problem_context(const contact_problem *problem) {
+  return problem->arena.context;
+}
+
+int32_t contact_problem_rows(const contact_problem *problem) { return problem->rows; }
+
+int32_t contact_problem_points(const contact_problem *problem) { return problem->points; }
+
+int32_t contact_problem_first_row(const contact_problem *problem, int32_t point) {
+  return problem->first[point];
+}

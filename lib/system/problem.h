@@ -1,0 +1,90 @@
+/* A system as solvers see it: reduced, scaled, and judged by one residual. See contact/plugin.h. */
+#ifndef CT_PROBLEM_H
+#define CT_PROBLEM_H
+
+#include "linalg/cholesky.h"
+#include "system/law.h"
+#include "system/system.h"
+
+/* In the order of CT_FORM_NAMES: how the flexibility of the contact is applied. */
+typedef enum ct_form { CT_FORM_AUTO, CT_FORM_DENSE, CT_FORM_SPARSE } ct_form;
+
+#define CT_FORM_NAMES "auto|dense|sparse"
+
+/* The options that every solver has. */
+typedef struct ct_settings {
+  double tolerance;
+  int32_t max_iterations;
+  ct_form form;
+  ct_ordering ordering;
+} ct_settings;
+
+/* Vectors over the unknowns keep the system's numbering and units, and are zero where it is fixed:
+ *
+ *     K u = load + constraints l,    y = constraints' u + initial_gap. */
+struct contact_problem {
+  ct_arena arena;
+  const contact_system *system;
+  int64_t revision; /* The system's, when this was made. */
+  ct_settings settings;
+
+  /* The points that can carry a force, and their rows. A row that the supports decide stays, as an
+   * empty column of `constraints`, if its point has others: friction acts on a dragged node. */
+  int32_t points, rows;
+  int32_t *first;  /* The first row of each point, and then `rows`. */
+  int32_t *source; /* Each point's number in the system. */
+  double *scale;   /* The square root of each point's stiffness r. */
+  ct_law *law;
+  ct_sparse constraints, flexibility; /* Scaled; as in the system, one of them is empty. */
+  double *diagonal;                   /* Of K, with a typical entry in place of a zero. */
+
+  /* Read from the system before each solve. */
+  double *load, *initial_gap;
+  double load_norm;
+  int64_t updates; /* How often they were read. */
+
+  struct ct_bodies *bodies;             /* Rigid motions; NULL without coordinates. */
+  struct ct_condensation *condensation; /* NULL until a solver needs it. */
+  int32_t factorisations;               /* In this solve. A solver adds those it makes itself. */
+  double seconds_factor;
+
+  /* The last iterate submitted, and that of the last solve that converged. */
+  double *force, *gap;
+  double *start_force, *start_motion; /* The motion is y - initial_gap. */
+  /* A solver that iterates on u leaves it here and sets the flag; otherwise u follows from l and y
+   * by the factorisation. The array keeps the last solution between solves. */
+  double *displacement;
+  bool displacement_known;
+  int32_t submitted;
+  double *history;
+  double reference; /* What the last residual was divided by. */
+};
+
+contact_status ct_problem_create(const contact_system *system, const ct_settings *settings,
+                                 contact_problem **out);
+void ct_problem_destroy(contact_problem *problem);
+
+/* Reads the system's loads, gaps and coefficients, and forgets the history. */
+void ct_problem_update(contact_problem *problem);
+
+/* A x and B x: the linear part of contact_problem_respond. */
+contact_status ct_problem_apply(contact_problem *problem, const double *x, double *force,
+                                double *gap);
+
+/* The residual l - P(l - y), and its norm. The outputs may be NULL; `derivative` takes 9 numbers
+ * for each point. */
+double ct_problem_residual(const contact_problem *problem, const double *force, const double *gap,
+                           double *residual, double *derivative, int32_t *states);
+
+/* The norm of forces on the unknowns, in the scale of l. */
+double ct_problem_force_norm(const contact_problem *problem, const double *forces);
+
+/* contact_problem_submit for an iterate that is out of equilibrium by `imbalance`, a norm in the
+ * scale of l, which counts towards the residual. */
+contact_status ct_problem_submit(contact_problem *problem, const double *force, const double *gap,
+                                 double imbalance, bool *stop);
+
+/* The last residual submitted; infinite if there is none. */
+double ct_problem_last_residual(const contact_problem *problem);
+
+#endif

@@ -1,0 +1,43 @@
+/* The discrete contact problem, as its owner gave it. */
+#ifndef CT_SYSTEM_H
+#define CT_SYSTEM_H
+
+#include "linalg/sparse.h"
+
+/* The axes of a node whose unknowns are not x, y, z: unknown k is along axis[k]. */
+typedef struct ct_axes {
+  double axis[3][3];
+} ct_axes;
+
+struct contact_system {
+  ct_arena arena;
+  int32_t dimension, unknowns, points;
+  bool condensed;
+  ct_sparse stiffness, constraints; /* K's lower triangle, and H; empty if condensed. */
+  ct_sparse flexibility;            /* W, whole, if condensed. */
+  contact_law *law;
+  double *area, *gap;
+  double *load, *prescribed; /* `prescribed` is zero where not `fixed`. */
+  bool *fixed;
+  double *coordinates; /* May be NULL. */
+  int64_t revision;    /* Rises with each change that makes a factorisation stale. */
+
+  /* What a finite-element model can add; all optional. */
+  const ct_axes *const *axes; /* For each node; NULL for x, y, z. */
+  int32_t expected_solves;
+  const void *owner;
+  void (*name_body)(const void *owner, int32_t node, char *name, size_t size);
+};
+
+/* A system whose matrices the caller then builds in its arena. */
+contact_status ct_system_create(contact_context *context, int32_t dimension, int32_t unknowns,
+                                int32_t points, contact_system **out);
+
+/* Checks a caller's law, and copies it with defaults filled in and zero friction made
+ * CONTACT_FRICTIONLESS. */
+contact_status ct_law_read(contact_context *context, const contact_law *theirs, contact_law *law);
+
+/* Says, for messages, which body holds an unknown: "body 'lid'", or "the body of unknown 12". */
+void ct_system_name_body(const contact_system *system, int32_t unknown, char *name, size_t size);
+
+#endif

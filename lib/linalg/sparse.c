@@ -82,19 +82,20 @@ contact_status ct_sparse_transpose(ct_arena *arena, const ct_sparse *a, ct_spars
   return CONTACT_OK;
 }
 
-int64_t ct_sparse_find(const ct_sparse *a, int32_t row, int32_t column) {
-  int64_t low = a->start[column];
-  int64_t high = a->start[column + 1];
-  while (low < high) {
-    const int64_t middle = low + (high - low) / 2;
-    if (a->row[middle] == row) return middle;
-    if (a->row[middle] < row) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
+int32_t ct_search(int32_t count, const int32_t *index, int32_t wanted) {
+  int32_t low = 0;
+  while (count > 1) {
+    const int32_t half = count / 2;
+    low += index[low + half] <= wanted ? half : 0;
+    count -= half;
   }
-  return -1;
+  return count == 1 && index[low] == wanted ? low : -1;
+}
+
+int64_t ct_sparse_find(const ct_sparse *a, int32_t row, int32_t column) {
+  const int64_t first = a->start[column];
+  const int32_t k = ct_search((int32_t)(a->start[column + 1] - first), a->row + first, row);
+  return k < 0 ? -1 : first + k;
 }
 
 double ct_sparse_at(const ct_sparse *a, int32_t row, int32_t column) {

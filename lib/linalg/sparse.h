@@ -73,6 +73,9 @@ void ct_sparse_multiply_symmetric(const ct_sparse *a, double factor, const doubl
 /* Sorts indices in rising order, in place, with `value` (which may be NULL) alongside. */
 void ct_sort(int64_t count, int32_t *index, double *value);
 
+/* The position of `wanted` among sorted indices, or -1. */
+int32_t ct_search(int32_t count, const int32_t *index, int32_t wanted);
+
 /* Sorts, drops repeats, and returns how many are left. */
 int32_t ct_sort_unique(int32_t count, int32_t *index);
 

@@ -1,0 +1,53 @@
+/* Contact points, however they were found. */
+#ifndef CT_PAIRING_H
+#define CT_PAIRING_H
+
+#include "surface/surface.h"
+
+typedef struct ct_site {
+  int32_t node;
+  ct_vector normal; /* In which pressure pushes the first surface. */
+  double area, gap;
+  double size; /* The slip within which the pairing stays true; infinite on a plane. */
+} ct_site;
+
+struct contact_pairing {
+  ct_arena arena;
+  int32_t dimension, points;
+  ct_site *point;
+  /* nodes x points: a point's relative displacement is the sum of weight times displacement. The
+   * weights add up to 1 on the first surface, and to -1 on the second. */
+  ct_sparse weights;
+  bool swapped; /* Whether the points are nodes of the second surface. */
+
+  /* The nodes of that surface that face nothing, with their distance as the gap. */
+  int32_t idle_count;
+  ct_site *idle;
+
+  /* The same, as the public header gives it. */
+  contact_matrix constraints;
+  int32_t *nodes;
+  double *gaps, *areas, *frames;
+};
+
+/* contact_pairing_create, for tied surfaces: facets up to `slack` times their size beyond the
+ * closest approach are paired. With a slack of 0, `reach` decides alone. */
+contact_status ct_pairing_create(const contact_surface *surface, const contact_surface *against,
+                                 double reach, double slack, contact_pairing **out);
+
+/* Sets `weights` from integrals, one column for each point, by dividing by the points' areas. */
+contact_status ct_pairing_set_weights(ct_arena *arena, contact_pairing *pairing,
+                                      const ct_triplets *integrals);
+
+/* Fills the public arrays, and moves the arena into the pairing. */
+contact_status ct_pairing_finish(ct_arena *arena, contact_pairing *pairing, contact_pairing **out);
+
+/* Checks a caller's obstacle, and copies it with a unit direction and nothing beyond `dimension`.
+ */
+contact_status ct_obstacle_read(contact_context *context, int32_t dimension,
+                                const contact_obstacle *theirs, contact_obstacle *obstacle);
+
+/* The distance of x from an obstacle, negative inside it, and the normal out of it. */
+double ct_obstacle_distance(const contact_obstacle *obstacle, ct_vector x, ct_vector *normal);
+
+#endif

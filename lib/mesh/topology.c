@@ -1,5 +1,6 @@
 #include "mesh/topology.h"
 
+#include "core/sets.h"
 #include "linalg/sparse.h"
 
 contact_status ct_mesh_incidence(ct_arena *arena, const contact_mesh *mesh, ct_incidence *out) {
@@ -12,6 +13,18 @@ contact_status ct_mesh_incidence(ct_arena *arena, const contact_mesh *mesh, ct_i
     FOR_ENTRIES(k, mesh, c) cell[start[mesh->node[k] + 1]++] = c;
   }
   *out = (ct_incidence){start, cell};
+  return CONTACT_OK;
+}
+
+contact_status ct_mesh_bodies(ct_arena *arena, const contact_mesh *mesh, int32_t **body_of) {
+  int32_t *parent = NULL;
+  NEW(arena, parent, mesh->nodes);
+  for (int32_t node = 0; node < mesh->nodes; node++) parent[node] = node;
+  for (int32_t c = 0; c < mesh->cells; c++) {
+    FOR_ENTRIES(k, mesh, c) ct_sets_join(parent, mesh->node[mesh->start[c]], mesh->node[k]);
+  }
+  for (int32_t node = 0; node < mesh->nodes; node++) parent[node] = ct_set_of(parent, node);
+  *body_of = parent;
   return CONTACT_OK;
 }
 

@@ -6,6 +6,9 @@
 
 contact_status ct_mesh_incidence(ct_arena *arena, const contact_mesh *mesh, ct_incidence *out);
 
+/* For each node, the lowest node of its connected body. */
+contact_status ct_mesh_bodies(ct_arena *arena, const contact_mesh *mesh, int32_t **body_of);
+
 /* A face with these corners, of any cell but `except`; -1 if there is none. */
 int32_t ct_mesh_face_with(const contact_mesh *mesh, const ct_incidence *incidence, int32_t corners,
                           const int32_t *nodes, int32_t except);

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "core/sets.h"
 #include "linalg/dense.h"
 
 /* An eigenvalue of a Gram matrix below this fraction of its natural size is round-off. */
@@ -12,11 +13,6 @@ typedef struct gram {
   double entry[CT_RIGID * CT_RIGID]; /* modes x modes */
   double size;
 } gram;
-
-static int32_t root_of(int32_t *parent, int32_t node) {
-  while (parent[node] != node) node = parent[node] = parent[parent[node]];
-  return node;
-}
 
 static contact_status find_components(ct_arena *arena, ct_bodies *b) {
   SCOPE(scratch, arena->context);
@@ -28,19 +24,18 @@ static contact_status find_components(ct_arena *arena, ct_bodies *b) {
   NEW(arena, b->body_of, nodes);
   for (int32_t i = 0; i < nodes; i++) parent[i] = i;
   for (int32_t j = 0; j < system->unknowns; j++) {
-    int32_t root = root_of(parent, j / d);
-    FOR_ENTRIES(k, &system->stiffness, j) {
-      const int32_t other = root_of(parent, system->stiffness.row[k] / d);
-      parent[MAX(root, other)] = MIN(root, other);
-      root = MIN(root, other);
+    const int32_t node = j / d;
+    for (int64_t k = system->stiffness.start[j]; k < system->stiffness.start[j + 1]; k++) {
+      const int32_t row = system->stiffness.row[k];
+      ct_sets_join(parent, node, d == 2 ? row / 2 : row / 3); /* Constants divide faster. */
     }
     b->body_of[j / d] = -1;
   }
   for (int32_t j = 0; j < system->unknowns; j++) {
-    int32_t *body = &b->body_of[root_of(parent, j / d)];
+    int32_t *body = &b->body_of[ct_set_of(parent, j / d)];
     if (!system->fixed[j] && *body < 0) *body = b->count++;
   }
-  for (int32_t i = 0; i < nodes; i++) b->body_of[i] = b->body_of[root_of(parent, i)];
+  for (int32_t i = 0; i < nodes; i++) b->body_of[i] = b->body_of[ct_set_of(parent, i)];
   NEW(arena, b->body, b->count);
   return CONTACT_OK;
 }

@@ -1,0 +1,172 @@
+/* Adds supports, loads and interfaces to a model. A call that fails leaves the model as it was. */
+#include <inttypes.h>
+
+#include "analysis/model.h"
+#include "core/text.h"
+
+/* The node nearest to a point. One that is far from every cell is more likely a slip than meant. */
+static contact_status select_nearest(ct_arena *arena, const ct_solid *solid, const double *point,
+                                     ct_list *nodes) {
+  const contact_mesh *mesh = solid->mesh;
+  TRY(ct_require_finite(arena->context, "point", mesh->dimension, point));
+  const ct_vector x = vec_load(mesh->dimension, point);
+  const int32_t node = ct_mesh_nearest_node(mesh, &solid->incidence, x);
+  const double distance = vec_length(vec_minus(ct_mesh_position(mesh, node), x));
+  ct_placed cell;
+  ct_mesh_place_cell(mesh, solid->incidence.cell[solid->incidence.start[node]], &cell);
+  if (distance > ct_diameter(&cell)) {
+    contact_context_log(arena->context, CONTACT_WARNING,
+                        "the point (%g, %g, %g) is %g away from the nearest node, %" PRId64
+                        ", which is used",
+                        x.c[0], x.c[1], x.c[2], distance, mesh->node_label[node]);
+  }
+  return ct_list_add(arena, nodes, node);
+}
+
+static contact_status select_members(ct_arena *arena, const contact_model *model, const char *name,
+                                     const double *point, ct_member member, ct_list *list) {
+  const ct_solid *solid = &model->solid;
+  if (name) return ct_mesh_select(arena, solid->mesh, &solid->incidence, name, member, list);
+  if (member == CT_NODES) return select_nearest(arena, solid, point, list);
+  for (int32_t c = 0; c < solid->mesh->cells; c++) TRY(ct_list_add(arena, list, c));
+  return CONTACT_OK;
+}
+
+/* Finds the support's place, or prepares it past the end of the list. */
+static contact_status find_place(contact_model *model, ct_support *support, int32_t node) {
+  const contact_mesh *mesh = model->solid.mesh;
+  ct_place_name place = {.name = support->given.boundary, .node = node};
+  if (place.name) TRY(ct_mesh_find_group(mesh, place.name, &place.group));
+  for (support->place = 0; support->place < model->places; support->place++) {
+    const ct_place_name *known = &model->place[support->place];
+    if (known->group == place.group && (place.group || known->node == node)) return CONTACT_OK;
+  }
+  if (!place.name) TRY(ct_format(&model->arena, &place.name, "node %" PRId64, mesh->node_label[node]));
+  /* Parts may repeat each other's labels. */
+  for (int32_t i = 0; i < model->places && !place.group; i++) {
+    if (strcmp(model->place[i].name, place.name) != 0) continue;
+    TRY(ct_format(&model->arena, &place.name, "%s (%d)", place.name, model->places + 1));
+  }
+  RESERVE(&model->arena, model->place, model->places + 1);
+  model->place[model->places] = place;
+  return CONTACT_OK;
+}
+
+contact_status contact_model_add_support(contact_model *model, const contact_support *support) {
+  REQUIRE_HANDLE(model);
+  SCOPE(scratch, model->arena.context);
+  ct_support s = {0};
+  contact_support *given = &s.given;
+  ct_list members = {0};
+  TRY(ct_struct_read(scratch->context, "support", support, given, sizeof *given));
+  if (given->direction == CONTACT_NORMAL) {
+    REQUIRE(scratch->context, given->boundary, "a support along the normal needs a boundary");
+    TRY(ct_model_select_skin(scratch, model, given->boundary, &members));
+  } else {
+    REQUIRE(scratch->context, (uint32_t)given->direction < (uint32_t)model->solid.mesh->dimension,
+            "a support in %d dimensions has no such direction", model->solid.mesh->dimension);
+    TRY(select_members(scratch, model, given->boundary, given->point, CT_NODES, &members));
+  }
+  TRY(ct_model_keep_name(model, &given->boundary));
+  TRY(ct_amplitude_keep(&model->arena, &given->amplitude));
+  TRY(find_place(model, &s, members.count > 0 ? members.item[0] : 0));
+  RESERVE(&model->arena, model->support, model->supports + 1);
+  const int32_t before = model->holds.count;
+  const contact_status status =
+      ct_holds_add(&model->arena, &model->holds, &model->solid, given, model->supports, &members);
+  if (status != CONTACT_OK) model->holds.count = before;
+  TRY(status);
+  model->places += s.place == model->places;
+  model->support[model->supports++] = s;
+  return CONTACT_OK;
+}
+
+contact_status contact_model_add_load(contact_model *model, const contact_load *load) {
+  static const ct_member acts_on[] = {CT_FACES, CT_FACES, CT_CELLS, CT_NODES};
+  REQUIRE_HANDLE(model);
+  SCOPE(scratch, model->arena.context);
+  ct_load l = {.forces = {.arena = &model->arena}};
+  contact_load *given = &l.given;
+  ct_list members = {0};
+  TRY(ct_struct_read(scratch->context, "load", load, given, sizeof *given));
+  REQUIRE(scratch->context, (uint32_t)given->kind < COUNT_OF(acts_on),
+          "there is no kind of load with the number %d", given->kind);
+  REQUIRE(scratch->context, given->group || acts_on[given->kind] != CT_FACES,
+          "a pressure or a traction needs a boundary");
+  TRY(given->kind == CONTACT_PRESSURE
+          ? ct_model_select_skin(scratch, model, given->group, &members)
+          : select_members(scratch, model, given->group, given->point, acts_on[given->kind], &members));
+  TRY(ct_model_keep_name(model, &given->group));
+  TRY(ct_amplitude_keep(&model->arena, &given->amplitude));
+  TRY(ct_assemble_load(&model->solid, given, &members, &l.forces));
+  RESERVE(&model->arena, model->load, model->loads + 1);
+  model->load[model->loads++] = l;
+  return CONTACT_OK;
+}
+
+static contact_status keep_side(contact_model *model, const char *const **names, ct_list *faces) {
+  int32_t count = 0;
+  while (*names && (*names)[count]) count++;
+  REQUIRE(model->arena.context, count > 0, "each side of a contact needs a boundary");
+  const char **copy = NULL;
+  CLONE(&model->arena, copy, *names, count + 1);
+  for (int32_t i = 0; i < count; i++) {
+    TRY(ct_model_select_skin(&model->arena, model, copy[i], faces));
+    TRY(ct_model_keep_name(model, &copy[i]));
+  }
+  *names = copy;
+  return CONTACT_OK;
+}
+
+static contact_status keep_other_side(contact_model *model, ct_interface *interface) {
+  contact_context *context = model->arena.context;
+  contact_interface *given = &interface->given;
+  const int32_t d = model->solid.mesh->dimension;
+  REQUIRE(context, !given->against != !given->obstacle,
+          "contact '%s' needs either `against` or an obstacle", given->name);
+  if (d == 2) given->move[2] = 0;
+  TRY(ct_require_finite(context, "move", 3, given->move));
+  if (given->against) {
+    REQUIRE(context, vec_length(vec_load(3, given->move)) == 0,
+            "only an obstacle can move; move a body by its supports");
+    return keep_side(model, &given->against, &interface->faces[1]);
+  }
+  contact_obstacle *obstacle = NULL;
+  NEW(&model->arena, obstacle, 1);
+  TRY(ct_obstacle_read(context, d, given->obstacle, obstacle));
+  given->obstacle = obstacle;
+  interface->most_move = given->amplitude.count == 0;
+  for (int64_t i = 0; i < given->amplitude.count; i++) {
+    interface->least_move = fmin(interface->least_move, given->amplitude.pairs[2 * i + 1]);
+    interface->most_move = fmax(interface->most_move, given->amplitude.pairs[2 * i + 1]);
+  }
+  return CONTACT_OK;
+}
+
+contact_status contact_model_add_interface(contact_model *model,
+                                           const contact_interface *interface) {
+  REQUIRE_HANDLE(model);
+  ct_arena *arena = &model->arena;
+  ct_interface kept = {0};
+  contact_interface *given = &kept.given;
+  contact_law *law = NULL;
+  TRY(ct_struct_read(arena->context, "interface", interface, given, sizeof *given));
+  REQUIRE(arena->context, given->name && *given->name, "a contact needs a name");
+  for (int32_t i = 0; i < model->interfaces; i++) {
+    REQUIRE(arena->context, strcmp(model->interface[i].given.name, given->name) != 0,
+            "there is already a contact '%s'", given->name);
+  }
+  REQUIRE(arena->context, given->reach >= 0, "the reach is %g; it must not be negative", given->reach);
+  TRY(ct_model_keep_name(model, &given->name));
+  TRY(ct_amplitude_keep(arena, &given->amplitude));
+  TRY(keep_side(model, &given->boundary, &kept.faces[0]));
+  TRY(keep_other_side(model, &kept));
+  NEW(arena, law, 1);
+  TRY(ct_law_read(arena->context, given->law ? given->law : &CONTACT_STRUCT(contact_law, .exponent = 1), law));
+  given->law = law;
+  const contact_field *gap = given->gap;
+  if (gap) CLONE(arena, given->gap, gap, 1);
+  RESERVE(arena, model->interface, model->interfaces + 1);
+  model->interface[model->interfaces++] = kept;
+  return CONTACT_OK;
+}

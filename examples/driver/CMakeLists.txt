@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(contact-program ${sources})
+contact_configure(contact-program)
+set_target_properties(contact-program PROPERTIES OUTPUT_NAME contact)
+target_link_libraries(contact-program PRIVATE contact::contact-io ${CMAKE_DL_LIBS} m)

@@ -1,0 +1,58 @@
+/* `contact solve`: what every kind of input shares. */
+#include <dlfcn.h>
+#include <string.h>
+#include <strings.h>
+
+#include "console.h"
+
+enum { LONGEST_STEM = 240 };
+
+static exit_code refuse_mesh(contact_context *context, const arguments *given) {
+  (void)context;
+  complain("%s: this is a mesh; name it under 'mesh' in a case file, and solve that", given->input);
+  return EXIT_BAD_INPUT;
+}
+
+static exit_code refuse_format(contact_context *context, const arguments *given) {
+  (void)context;
+  complain("%s: this kind of file is not supported; write a case in YAML or JSON", given->input);
+  return EXIT_BAD_INPUT;
+}
+
+/* Any other file is a case. */
+static const struct {
+  const char *extension;
+  exit_code (*solve)(contact_context *context, const arguments *given);
+} inputs[] = {{".msh", refuse_mesh}, {".inp", refuse_format}, {".hdf5", refuse_format}};
+
+/* The library leaves the threads of the BLAS to its host. Other BLAS read their environment. */
+static void set_blas_threads(int32_t threads) {
+  void *program = dlopen(NULL, RTLD_LAZY);
+  if (!program) return;
+  void *symbol = dlsym(program, "openblas_set_num_threads");
+  void (*set_threads)(int) = NULL;
+  memcpy(&set_threads, &symbol, sizeof set_threads);
+  if (set_threads) set_threads(threads);
+  (void)dlclose(program);
+}
+
+exit_code run_solve(contact_context *context, const arguments *given) {
+  const contact_status status = contact_context_set_threads(context, given->threads);
+  if (status != CONTACT_OK) return report_failure(context, "contact", status);
+  if (given->threads > 0) set_blas_threads(given->threads);
+
+  const char *slash = strrchr(given->input, '/');
+  const char *name = slash ? slash + 1 : given->input;
+  const char *dot = strrchr(name, '.');
+  const char *extension = dot && dot > name ? dot : name + strlen(name);
+  char folder[LONGEST_STEM + sizeof ".out"];
+  const int stem = extension - name < LONGEST_STEM ? (int)(extension - name) : LONGEST_STEM;
+  (void)snprintf(folder, sizeof folder, "%.*s.out", stem, name);
+  arguments job = *given;
+  if (!job.out) job.out = folder;
+
+  for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++) {
+    if (strcasecmp(extension, inputs[i].extension) == 0) return inputs[i].solve(context, &job);
+  }
+  return solve_case(context, &job);
+}

@@ -1,0 +1,46 @@
+/* A case while it is read. Each topic has a file, and a line in the table of case.c. */
+#ifndef CT_IO_CASE_H
+#define CT_IO_CASE_H
+
+#include <contact/io.h>
+
+#include "io/case/value.h"
+
+struct contact_case {
+  ct_arena arena;
+  const char *title;
+  contact_fields fields;
+  contact_mesh *mesh;
+  contact_model *model;
+  contact_options *options;
+};
+
+typedef struct ct_reading {
+  contact_case *input;
+  ct_arena *kept; /* Lives as long as the case. */
+  ct_arena *scratch;
+  const ct_node *root;
+  const char *solver;    /* Replaces the case's own, if set. */
+  const char *only_part; /* The name of the mesh's part, if it has just one. */
+  int32_t dimension;
+} ct_reading;
+
+/* A group's name as the mesh knows it. */
+contact_status ct_case_group(const ct_reading *reading, const ct_node *node, const char **name);
+
+/* The `amplitude` of an entry, if it has one. */
+contact_status ct_case_amplitude(ct_reading *reading, const ct_node *entry,
+                                 contact_amplitude *amplitude);
+
+/* These take the value of a key of the case. */
+contact_status ct_case_mesh(ct_reading *reading, const ct_node *node);
+contact_status ct_case_time(ct_reading *reading, const ct_node *node);
+contact_status ct_case_solver(ct_reading *reading, const ct_node *node); /* NULL if absent. */
+
+/* These take one entry of a list. */
+contact_status ct_case_material(ct_reading *reading, const ct_node *entry);
+contact_status ct_case_support(ct_reading *reading, const ct_node *entry);
+contact_status ct_case_load(ct_reading *reading, const ct_node *entry);
+contact_status ct_case_contact(ct_reading *reading, const ct_node *entry);
+
+#endif

@@ -1,0 +1,16 @@
+/* result-NNNN.vtu, and result.pvd, which lists those with their times. */
+#ifndef CT_IO_FIELDS_H
+#define CT_IO_FIELDS_H
+
+#include <contact/analysis.h>
+
+#include "io/results/sink.h"
+
+void ct_series_begin(ct_sink *series);
+
+/* Writes the fields of the analysis as increment `number`, beside `series`, and lists them. */
+contact_status ct_series_add(ct_sink *series, const contact_analysis *analysis, int32_t number);
+
+void ct_series_end(ct_sink *series);
+
+#endif

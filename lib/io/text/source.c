@@ -8,7 +8,7 @@
 /* A pipe or a device tells no size, and may never end. */
 enum { LONGEST_STREAM = 256 << 20, CHUNK = 1 << 16 };
 
-void ct_locate(const ct_place *place) {
+void ct_cite_place(const ct_place *place) {
   const char *message = contact_context_message(place->context);
   if (place->line > 0) {
     contact_context_set_message(place->context, "%s:%" PRId64 ": %s", place->path, place->line,

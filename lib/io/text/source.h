@@ -11,11 +11,11 @@ typedef struct ct_place {
 } ct_place;
 
 /* Puts "path:line: " in front of the context's message. */
-void ct_locate(const ct_place *place);
+void ct_cite_place(const ct_place *place);
 
 /* FAIL, REQUIRE and TRY, with the place in front of the message. */
 #define FAIL_AT(place, status, ...)                                                                \
-  (contact_context_set_message((place)->context, __VA_ARGS__), ct_locate(place), (status))
+  (contact_context_set_message((place)->context, __VA_ARGS__), ct_cite_place(place), (status))
 
 #define REQUIRE_AT(place, condition, ...)                                                          \
   do {                                                                                             \
@@ -25,7 +25,7 @@ void ct_locate(const ct_place *place);
 #define TRY_AT(place, call)                                                                        \
   do {                                                                                             \
     const contact_status located_ = (call);                                                        \
-    if (located_ != CONTACT_OK) return ct_locate(place), located_;                                 \
+    if (located_ != CONTACT_OK) return ct_cite_place(place), located_;                             \
   } while (0)
 
 /* `size` bytes, and a zero after them. */

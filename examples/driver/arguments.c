@@ -28,11 +28,6 @@ static exit_code set_value(const char *name, const char *value, arguments *given
   return EXIT_DONE;
 }
 
-static bool *flag_called(const char *name, arguments *given) {
-  if (strcmp(name, "--quiet") == 0) return &given->quiet;
-  return strcmp(name, "--json") == 0 ? &given->json : NULL;
-}
-
 /* Reads "--name", "--name=value" or "--name value", and moves `*word` to its last word. */
 static exit_code parse_option(char ***word, const char *allowed, arguments *given) {
   char *name = **word;
@@ -42,9 +37,13 @@ static exit_code parse_option(char ***word, const char *allowed, arguments *give
   if (!listed || listed[-1] != ' ' || listed[strlen(name)] != ' ' || strchr(name, ' ')) {
     return misuse("this command has no option", name);
   }
-  bool *flag = flag_called(name, given);
-  if (!flag) return set_value(name, equals ? equals + 1 : *++*word, given);
-  *flag = true;
+  if (strcmp(name, "--quiet") == 0) {
+    given->quiet = true;
+  } else if (strcmp(name, "--json") == 0) {
+    given->json = true;
+  } else {
+    return set_value(name, equals ? equals + 1 : *++*word, given);
+  }
   return equals ? misuse("no value may follow", name) : EXIT_DONE;
 }
 

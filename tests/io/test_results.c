@@ -99,14 +99,14 @@ TEST(fields_are_at_their_nodes) {
   const double *stress = vtu_array(file, "stress", 9 * 48);
   const double *von_mises = vtu_array(file, "von_mises", 9 * 8);
   const double *pressure = vtu_array(file, "contact_pressure", 9 * 8);
-  const uint8_t *state = vtu_array(file, "contact_state", 9);
+  const uint8_t *touch = vtu_array(file, "contact_state", 9);
   const int64_t *label = vtu_array(file, "node_id", 9 * 8);
   for (int32_t i = 0; i < 9; i++) {
     NEAR(u[3 * i + 1], -0.01 * x[3 * i + 1], 1e-10);
     NEAR(stress[6 * i + 1], -10, 1e-8);
     NEAR(von_mises[i], 10, 1e-8);
     NEAR(pressure[i], x[3 * i + 1] == 0 ? 10 : 0, 1e-8);
-    assert_int_equal(state[i] != 0, x[3 * i + 1] == 0);
+    assert_int_equal(touch[i] != 0, x[3 * i + 1] == 0);
     assert_int_equal(label[i], i + 1);
   }
 }

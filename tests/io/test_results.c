@@ -43,7 +43,7 @@ static void run(const char *text, int32_t count, const contact_ending *ending) {
 }
 
 /* Unpacks an array of a VTU file, which must hold `bytes`. */
-static const void *vtu_array(const char *file, const char *name, int64_t bytes) {
+static void *vtu_array(const char *file, const char *name, int64_t bytes) {
   const char *text = read_bytes(file, NULL);
   const char *line = strstr(text, text_of("Name=\"%s\"", name));
   const char *at = strstr(text, "\n_") + 2 + (int64_t)number_after(line, "offset=", 0);
@@ -150,7 +150,7 @@ TEST(wedges_turn_as_vtk_wants) {
   const contact_mesh *mesh = grid(CONTACT_WEDGE15, 1);
   write_vtu(mesh, 0, NULL);
   const int32_t *node = vtu_array("out/a.vtu", "connectivity", 2 * 15 * 4);
-  const double(*x)[3] = vtu_array("out/a.vtu", "points", 24 * contact_mesh_nodes(mesh));
+  double(*x)[3] = vtu_array("out/a.vtu", "points", 24 * contact_mesh_nodes(mesh));
   double volume = 0;
   for (int32_t k = 0; k < 3; k++) {
     const int32_t i = (k + 1) % 3;

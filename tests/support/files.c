@@ -63,6 +63,7 @@ const char *test_path(const char *name) {
 
 const char *write_bytes(const char *name, const void *bytes, size_t size) {
   const char *path = test_path(name);
+  (void)remove(path); /* Some file systems wait for the disk when a file is overwritten. */
   FILE *file = fopen(path, "wb");
   assert_non_null(file);
   assert_int_equal(fwrite(bytes, 1, size, file), size);

@@ -91,11 +91,17 @@ static void close_folder(void *data) {
     (void)visit(folder, remove_partial, 0);
     (void)close(folder->descriptor);
   }
-  for (size_t end = strlen(folder->path); end > folder->existing; end--) {
-    if (folder->path[end] != '/' && folder->path[end] != '\0') continue;
+  for (size_t end = strlen(folder->path); end > 0; end--) {
+    if (!folder->made[end]) continue;
     folder->path[end] = '\0';
     (void)rmdir(folder->path);
   }
+}
+
+/* Returns 0 if it made the folder, or else an errno value. */
+static int make_folder(const char *path) {
+  if (access(path, F_OK) == 0) return EEXIST;
+  return mkdir(path, 0777) == 0 ? 0 : errno;
 }
 
 static contact_status make_folders(ct_folder *folder) {
@@ -104,12 +110,11 @@ static contact_status make_folders(ct_folder *folder) {
     const char separator = folder->path[end];
     if (separator != '/' && separator != '\0') continue;
     folder->path[end] = '\0';
-    const int error = access(folder->path, F_OK) == 0  ? EEXIST
-                      : mkdir(folder->path, 0777) == 0 ? 0
-                                                       : errno;
+    const int error = make_folder(folder->path);
     folder->path[end] = separator;
-    if (error == EEXIST) folder->existing = end;
-    if (error && error != EEXIST) return ct_folder_fail(folder, "", error);
+    if (error == EEXIST) continue;
+    if (error) return ct_folder_fail(folder, "", error);
+    folder->made[end] = true;
   }
   return CONTACT_OK;
 }
@@ -117,10 +122,10 @@ static contact_status make_folders(ct_folder *folder) {
 contact_status ct_folder_open(ct_arena *arena, const char *path, ct_folder **out) {
   ct_folder *folder = NULL;
   NEW(arena, folder, 1);
-  *folder = (ct_folder){arena->context, NULL, -1, strlen(path)};
+  *folder = (ct_folder){.context = arena->context, .descriptor = -1};
+  NEW(arena, folder->made, (int64_t)strlen(path) + 1);
   CLONE(arena, folder->path, path, (int64_t)strlen(path) + 1);
   TRY(ct_defer(arena, close_folder, folder));
-  folder->existing = 0;
   TRY(make_folders(folder));
   const int descriptor = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   if (descriptor < 0) return ct_folder_fail(folder, "", errno);

@@ -26,7 +26,7 @@ typedef struct ct_folder {
   contact_context *context;
   char *path;
   int descriptor;
-  size_t existing; /* The length of the start of `path` that was there before. */
+  bool *made; /* For each length, whether that much of `path` is a folder that we made. */
 } ct_folder;
 
 /* Makes and locks a folder. When `arena` closes, unfinished files go, and so do the folders that

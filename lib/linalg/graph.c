@@ -16,9 +16,18 @@ double ct_graph_border_weight(const ct_graph *graph) {
   return sum;
 }
 
+/* A mesh's numbering can scatter the lists of successive steps all over the memory. */
+static inline __attribute__((always_inline)) void fetch_ahead(const tree *t, int32_t k) {
+  enum { AHEAD = 6 };
+  if (k + 2 * AHEAD >= t->inner) return;
+  __builtin_prefetch(t->graph->start + t->order[k + 2 * AHEAD]);
+  __builtin_prefetch(t->graph->neighbour + t->graph->start[t->order[k + AHEAD]]);
+}
+
 static void find_parents(const tree *t) {
   for (int32_t k = 0; k < t->inner; k++) {
     t->parent[k] = t->ancestor[k] = t->inner;
+    fetch_ahead(t, k);
     FOR_EDGES(e, t->graph, t->order[k]) {
       for (int32_t i = t->step[t->graph->neighbour[e]]; i < k;) {
         const int32_t above = t->ancestor[i];
@@ -61,6 +70,7 @@ static ct_fill count_columns(const tree *t, int32_t *latest, int64_t *below) {
   for (int32_t k = 0; k <= t->inner; k++) t->ancestor[k] = k;
   for (int32_t k = 0; k < t->inner; k++) {
     const int32_t v = t->order[k];
+    fetch_ahead(t, k);
     FOR_EDGES(e, g, v) {
       const int32_t w = g->neighbour[e];
       if (t->step[w] < k) continue;

@@ -132,8 +132,27 @@ void ct_sparse_multiply_symmetric(const ct_sparse *a, double factor, const doubl
   }
 }
 
-/* Shell sort: columns are short and nearly sorted, and it needs no workspace. */
-void ct_sort(int64_t count, int32_t *index, double *value) {
+enum { SHORT = 128 };
+
+/* Puts each item after all that are less. For a short list that beats guessing branches. */
+static void sort_by_rank(int32_t count, int32_t *index, double *value) {
+  int32_t old_index[SHORT];
+  double old_value[SHORT];
+  uint8_t taken[SHORT] = {0};
+  const int32_t padded = (count + 7) / 8 * 8;
+  for (int32_t i = 0; i < padded; i++) old_index[i] = i < count ? index[i] : INT32_MAX;
+  if (value) COPY(old_value, value, count);
+  for (int32_t i = 0; i < count; i++) {
+    int32_t rank = 0;
+#pragma omp simd reduction(+ : rank)
+    for (int32_t j = 0; j < padded; j++) rank += old_index[j] < old_index[i];
+    const int32_t to = rank + taken[rank]++;
+    index[to] = old_index[i];
+    if (value) value[to] = old_value[i];
+  }
+}
+
+static void shell_sort(int64_t count, int32_t *index, double *value) {
   int64_t stride = 1;
   while (stride < count / 9) stride = 3 * stride + 1;
   for (; stride > 0; stride /= 3) {
@@ -149,6 +168,17 @@ void ct_sort(int64_t count, int32_t *index, double *value) {
       index[j] = moved;
       if (value) value[j] = moved_value;
     }
+  }
+}
+
+void ct_sort(int64_t count, int32_t *index, double *value) {
+  int64_t rising = 1;
+  while (rising < count && index[rising - 1] <= index[rising]) rising++;
+  if (rising >= count) return;
+  if (count <= SHORT) {
+    sort_by_rank((int32_t)count, index, value);
+  } else {
+    shell_sort(count, index, value);
   }
 }
 

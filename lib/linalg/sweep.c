@@ -186,6 +186,14 @@ static void backward_node(const batch *b, const ct_supernode *s) {
   }
 }
 
+/* Small panels are over before the hardware has seen where the reading goes. */
+static inline __attribute__((always_inline)) void fetch(const double *panels,
+                                                        const ct_supernode *s) {
+  enum { LINE = 8, MOST = 2048 };
+  const int64_t size = MIN(MOST, (int64_t)s->width * s->height);
+  for (int64_t i = 0; i < size; i += LINE) __builtin_prefetch(panels + s->value + i, 0, 2);
+}
+
 static void sweep_branches(const batch *b, bool forward) {
   const ct_supernodes *nodes = &b->f->nodes;
   const batch alone = {b->f, b->count, b->x, 1};
@@ -197,6 +205,7 @@ static void sweep_branches(const batch *b, bool forward) {
       if (forward) {
         forward_node(&alone, &nodes->node[branch.begin + k]);
       } else {
+        if (k + 1 < branch.end - branch.begin) fetch(b->f->upper, &nodes->node[branch.end - 2 - k]);
         backward_node(&alone, &nodes->node[branch.end - 1 - k]);
       }
     }

@@ -49,6 +49,12 @@ CONTACT_API void contact_analysis_destroy(contact_analysis *analysis);
 CONTACT_API contact_status contact_analysis_advance(contact_analysis *analysis,
                                                     contact_report *report);
 
+/** The discrete problem of the next increment, to export or to solve by other means. It belongs to
+ * the analysis, and changes when that advances. At a node that is supported obliquely, the unknowns
+ * are along axes of that node's own. */
+CONTACT_API contact_status contact_analysis_get_system(contact_analysis *analysis,
+                                                       const contact_system **system);
+
 CONTACT_API const contact_model *contact_analysis_model(const contact_analysis *analysis);
 
 /** The number of displacement components that are not prescribed. */

@@ -51,28 +51,46 @@ static void keep_results(contact_analysis *a, double time) {
   COPY(r->state, solution->state, system->points);
 }
 
+static contact_status begin_increment(const contact_analysis *a, double *time) {
+  if (a->done == a->model->timeline.increments) {
+    return FAIL(a->arena.context, CONTACT_ERROR_STATE, "the history has no more increments");
+  }
+  *time = ct_timeline_time(&a->model->timeline, a->done);
+  COPY(a->slip, a->results.gap, a->system->dimension * a->system->points);
+  return CONTACT_OK;
+}
+
+contact_status contact_analysis_get_system(contact_analysis *analysis,
+                                           const contact_system **system) {
+  BEGIN_CREATE(analysis, system);
+  double time = 0;
+  TRY(begin_increment(analysis, &time));
+  TRY(ct_analysis_load(analysis, time));
+  *system = analysis->system;
+  return CONTACT_OK;
+}
+
 contact_status contact_analysis_advance(contact_analysis *analysis, contact_report *report) {
   REQUIRE_HANDLE(analysis);
   contact_analysis *a = analysis;
   contact_context *context = a->arena.context;
   contact_report r = CONTACT_STRUCT(contact_report, .seconds_assemble = a->seconds_assemble);
   TRY(ct_struct_write(context, "report", &r, sizeof r, report));
-  if (a->done == a->model->timeline.increments) {
-    return FAIL(context, CONTACT_ERROR_STATE, "the history has no more increments");
-  }
-  const double time = ct_timeline_time(&a->model->timeline, a->done);
+  double time = 0;
+  TRY(begin_increment(a, &time));
   a->seconds_assemble = 0;
-  COPY(a->slip, a->results.gap, a->system->dimension * a->system->points);
   TRY(solve_span(a, a->results.time, time, 0, &r));
   if (r.outcome == CONTACT_CONVERGED) {
     a->done++;
     keep_results(a, time);
     ct_analysis_watch(a);
     if (r.cuts > 0) {
-      contact_context_log(context, CONTACT_NOTE, "the increment to time %g was solved in %d pieces", time, r.cuts + 1);
+      contact_context_log(context, CONTACT_NOTE, "the increment to time %g was solved in %d pieces",
+                          time, r.cuts + 1);
     }
   } else {
-    contact_context_set_message(context, "%s (in the increment to time %g)", contact_context_message(context), time);
+    contact_context_set_message(context, "%s (in the increment to time %g)",
+                                contact_context_message(context), time);
   }
   return ct_struct_write(context, "report", &r, sizeof r, report);
 }

@@ -1,0 +1,13 @@
+# Each NAME.c is the program bench-NAME, which a study in studies/ runs.
+find_package(SuiteSparse REQUIRED COMPONENTS CHOLMOD)
+file(GLOB programs CONFIGURE_DEPENDS *.c)
+foreach(source IN LISTS programs)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(bench-${name} ${source})
+  contact_configure(bench-${name})
+  target_include_directories(bench-${name} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+  target_link_libraries(bench-${name} PRIVATE contact-static SuiteSparse::CHOLMOD m)
+  if(TARGET contact-io)
+    target_link_libraries(bench-${name} PRIVATE contact-io-static)
+  endif()
+endforeach()

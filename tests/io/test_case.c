@@ -200,6 +200,17 @@ TEST(parts_have_their_own_groups_and_materials) {
         BLOCK_SETTLEMENT, 1e-9);
 }
 
+TEST(the_key_decides_between_groups_of_one_number) {
+  write_text("a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 4 0 0\n3 4 2 0\n"
+                      "4 0 2 0\n$EndNodes\n$Elements\n4\n1 3 1 1 1 2 3 4\n2 1 1 1 1 2\n"
+                      "3 15 1 1 3\n4 15 1 1 4\n$EndElements\n");
+  contact_case *input = read_text("model: plane_stress\nmesh: a.msh\nprobes: {A: [4, 2]}\n"
+                                  "materials: {region: 1, young: 1000, poisson: 0}\n"
+                                  "supports: {boundary: 1, ux: 0, uy: 0}\n"
+                                  "loads: {point: 1, force: [0, -20]}\n", NULL);
+  CLOSE(settlement_of(input), BLOCK_SETTLEMENT, 1e-9);
+}
+
 TEST(unnamed_contacts_get_different_names) {
   const char *wall = "{boundary: right, obstacle: {plane: {point: [9, 0], normal: [-1, 0]}}}";
   const contact_model *model = contact_case_model(
@@ -302,6 +313,6 @@ RUN_TESTS(CASE(one_case_may_be_typed_many_ways), CASE(utf16_is_read),
           CASE(loads_reach_the_model), CASE(histories_reach_the_model),
           CASE(gaps_and_moves_reach_the_model), CASE(laws_reach_the_model),
           CASE(obstacles_reach_the_model), CASE(parts_have_their_own_groups_and_materials),
-          CASE(unnamed_contacts_get_different_names), CASE(solver_options_are_set),
+          CASE(the_key_decides_between_groups_of_one_number), CASE(unnamed_contacts_get_different_names), CASE(solver_options_are_set),
           CASE(a_setting_changes_one_use_of_an_alias), CASE(mistakes_are_named_with_their_line),
           CASE(what_is_not_supported_is_refused), CASE(limits_are_kept))

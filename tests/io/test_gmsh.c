@@ -201,9 +201,11 @@ TEST(an_element_repeated_for_each_group_is_one_cell) {
 TEST(one_tag_may_serve_several_dimensions) {
   const char *text = MSH2 SQUARE_NODES
       "$Elements\n3\n1 15 2 1 1 4\n2 1 2 1 1 1 2\n3 3 2 1 1 1 2 3 4\n$EndElements\n";
-  assert_string_equal(groups_of(read_text(text)), "point 1=0,0,1;1=1,1,0;");
+  assert_string_equal(groups_of(read_text(text)), "point 1=0,0,1;1=0,1,0;surface 1=1,0,0;");
   text = text_of("%s$PhysicalNames\n2\n1 1 \"base\"\n2 1 \"body\"\n$EndPhysicalNames\n", text);
   assert_string_equal(groups_of(read_text(text)), "1=0,0,1;base=0,1,0;body=1,0,0;");
+  text = replaced(text, "body", "base");
+  assert_string_equal(groups_of(read_text(text)), "1=0,0,1;base=0,1,0;surface base=1,0,0;");
 }
 
 TEST(a_cut_between_partitions_is_in_no_group) {

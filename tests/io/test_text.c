@@ -74,7 +74,7 @@ static const char *decoded(const char *bytes, int64_t size) {
   ct_bytes text = {ARRAY(char, size + 1), size};
   COPY(text.data, bytes, size);
   OK(ct_decode_wide(arena, &text));
-  OK(ct_decode_legacy(arena, &text));
+  OK(ct_decode_legacy(arena, (ct_place){context, "a", 1}, &text));
   return text.data;
 }
 
@@ -89,6 +89,14 @@ TEST(every_encoding_becomes_utf8) {
   assert_string_equal(DECODED("\0x\0\xE9\x20\xAC"), expected);
   assert_string_equal(DECODED("\xFF\xFE\0\0x\0\0\0\xE9\0\0\0\xAC\x20\0\0"), expected);
   assert_string_equal(DECODED("\xFE\xFF\xD8\x3D\xDE\x00"), "\xF0\x9F\x98\x80");
+}
+
+TEST(a_guessed_code_page_gets_one_warning) {
+  DECODED("\xC3\xA9");
+  assert_string_equal(logged, "");
+  DECODED("\xC3\xA9\n\xE9\n\xE8");
+  CONTAINS(logged, "a:2: this is not UTF-8");
+  assert_int_equal(occurrences(logged, "\n"), 1);
 }
 
 TEST(overlong_and_surrogate_forms_are_not_utf8) {
@@ -145,7 +153,7 @@ TEST(expressions_may_be_long_but_not_deep) {
 RUN_TESTS(CASE(printed_numbers_read_back_exactly), CASE(round_numbers_are_printed_short),
           CASE(numbers_are_read_as_the_c_library_reads_them),
           CASE(a_number_ends_where_its_form_does), CASE(every_encoding_becomes_utf8),
-          CASE(overlong_and_surrogate_forms_are_not_utf8),
+          CASE(a_guessed_code_page_gets_one_warning), CASE(overlong_and_surrogate_forms_are_not_utf8),
           CASE(expressions_follow_the_rules_of_algebra),
           CASE(a_constant_expression_is_a_plain_value), CASE(mistakes_in_expressions_have_a_column),
           CASE(expressions_may_be_long_but_not_deep))

@@ -25,7 +25,7 @@ typedef struct ct_reading {
   int32_t dimension;
 } ct_reading;
 
-/* A group's name as the mesh knows it. */
+/* A group's name as the mesh knows it. NULL `node` leaves `name` as it is. */
 contact_status ct_case_group(const ct_reading *reading, const ct_node *node, const char **name);
 
 /* The `amplitude` of an entry, if it has one. */

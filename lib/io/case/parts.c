@@ -1,11 +1,13 @@
 /* The key `mesh`: files, rectangles and boxes. */
 #include <errno.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "core/text.h"
 #include "io/case/case.h"
+#include "io/mesh/draft.h"
 
-enum { MOST_KINDS = 32 };
+enum { MOST_KINDS = 32, LONGEST_COMPARED = 1024 };
 
 static void destroy_mesh(void *mesh) { contact_mesh_destroy(mesh); }
 
@@ -135,13 +137,30 @@ contact_status ct_case_mesh(ct_reading *reading, const ct_node *node) {
   return CONTACT_OK;
 }
 
-/* "part.side" also works when that part is the only one. */
+/* Where a mesh file has one name in several dimensions, finds the group of that `dimension`. */
+static const char *of_dimension(const contact_mesh *mesh, const char *name, int32_t dimension) {
+  const char *kind = ct_entity_kind(dimension);
+  const char *group = NULL;
+  for (int32_t g = 0; (group = contact_mesh_group(mesh, g, NULL)); g++) {
+    const char *at = strstr(group, kind);
+    if (!at || at[strlen(kind)] != ' ' || (at > group && at[-1] != '.')) continue;
+    char plain[LONGEST_COMPARED];
+    (void)snprintf(plain, sizeof plain, "%.*s%s", (int)(at - group), group, at + strlen(kind) + 1);
+    if (ct_same_name(plain, name)) return group;
+  }
+  return name;
+}
+
 contact_status ct_case_group(const ct_reading *reading, const ct_node *node, const char **name) {
+  if (!node) return CONTACT_OK;
   TRY(ct_read_text(node, name));
-  if (!node || !reading->only_part) return CONTACT_OK;
-  const size_t length = strlen(reading->only_part);
-  if (strncmp(*name, reading->only_part, length) == 0 && (*name)[length] == '.') {
-    *name += length + 1;
+  const char *part = reading->only_part; /* "part.side" also works when that is the only part. */
+  if (part && strncmp(*name, part, strlen(part)) == 0 && (*name)[strlen(part)] == '.') {
+    *name += strlen(part) + 1;
+  }
+  const bool region = ct_same_keyword(node->key, "region");
+  if (region || ct_same_keyword(node->key, "point")) {
+    *name = of_dimension(reading->input->mesh, *name, region ? reading->dimension : 0);
   }
   return CONTACT_OK;
 }

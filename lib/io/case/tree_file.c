@@ -53,13 +53,14 @@ static void plain_spaces(ct_bytes *text, bool json) {
 }
 
 contact_status ct_tree_read(ct_arena *arena, const char *path, ct_node *root) {
+  const ct_place start = {arena->context, path, 1};
   ct_bytes text = {0};
   TRY(ct_load(arena, path, LARGEST_CASE, &text));
   TRY(ct_decode_wide(arena, &text));
-  TRY(ct_decode_legacy(arena, &text));
+  TRY(ct_decode_legacy(arena, start, &text));
   if (text.size > 0 && text.data[text.size - 1] == END_OF_FILE_MARK) text.data[--text.size] = '\0';
   const bool json = text.data[strspn(text.data, " \t\r\n")] == '{';
   if (json) join_surrogates(&text);
   plain_spaces(&text, json);
-  return ct_tree_parse(arena, (ct_place){arena->context, path, 1}, text, root);
+  return ct_tree_parse(arena, start, text, root);
 }

@@ -77,7 +77,7 @@ contact_status ct_tree_set(ct_arena *arena, ct_node *root, const char *setting) 
   TRY(ct_format(arena, &place.path, "setting '%.80s'", setting));
   ct_bytes text = {.size = (int64_t)strlen(setting)};
   CLONE(arena, text.data, setting, text.size + 1);
-  TRY(ct_decode_legacy(arena, &text));
+  TRY(ct_decode_legacy(arena, place, &text));
   char *equals = strchr(text.data, '=');
   REQUIRE_AT(&place, equals, "there is no '='; write KEY.PATH=VALUE, as in loads.0.pressure=50");
   *equals = '\0';

@@ -47,6 +47,11 @@ static inline int32_t ct_draft_nodes_of(int32_t kind) {
   return kind == CT_POINT ? 1 : contact_cell_nodes((contact_cell)kind);
 }
 
+/* The word in front of a group's name, if a group of another dimension has that name too. */
+static inline const char *ct_entity_kind(int32_t dimension) {
+  return (const char *const[]){"point", "curve", "surface", "volume"}[dimension];
+}
+
 contact_status ct_draft_add_node(ct_draft *draft, int64_t label, const double x[3]);
 
 /* `nodes` are labels of nodes that are in already, in the order of contact_cell. */

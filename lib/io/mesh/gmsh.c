@@ -54,7 +54,7 @@ static contact_status read_names(ct_gmsh *file) {
     TRY(ct_gmsh_group(file, dimension, tag, &group));
     ct_bytes name = ct_scan_name(&file->scan, file->draft->arena);
     if (!name.data) return CONTACT_ERROR_MEMORY;
-    TRY(ct_decode_legacy(file->draft->arena, &name));
+    TRY(ct_decode_legacy(file->draft->arena, *file->scan.place, &name));
     if (name.size > 0) file->draft->groups[group].name = name.data;
   }
   return CONTACT_OK;
@@ -86,25 +86,29 @@ static contact_status read_section(ct_gmsh *file) {
   return CONTACT_OK;
 }
 
-/* A region and a boundary can share a number, since a case says which it means. A node set would
- * add its nodes to either, so it steps aside if a group of a higher dimension has its number. */
-static bool needs_prefix(const ct_gmsh *file, ct_physical physical) {
-  if (physical.dimension >= file->draft->dimension - 1) return false;
-  for (int32_t higher = physical.dimension + 1; higher <= 3; higher++) {
+/* Whether an unnamed boundary or node set of a higher dimension has the same number. */
+static bool number_is_taken(const ct_gmsh *file, ct_physical physical) {
+  for (int32_t higher = physical.dimension + 1; higher < file->draft->dimension; higher++) {
     const int32_t rival = ct_lookup_get(&file->group_of_tag, ct_gmsh_key(higher, physical.tag));
     if (rival >= 0 && !file->draft->groups[rival].name) return true;
   }
   return false;
 }
 
-static contact_status number_groups(ct_gmsh *file, int32_t dimension) {
-  for (int32_t g = 0; g < file->draft->group_count; g++) {
+/* Gmsh keeps each dimension apart, but here groups of one name merge, and a support on a boundary
+ * would then hold a whole region. So a group steps aside by taking its kind into its name. */
+static contact_status name_groups(ct_gmsh *file, int32_t dimension, ct_lookup *names) {
+  ct_draft *draft = file->draft;
+  const char *kind = ct_entity_kind(dimension);
+  for (int32_t g = 0; g < draft->group_count; g++) {
     const ct_physical physical = file->physicals[g];
-    ct_draft_group *group = &file->draft->groups[g];
-    if (group->name || physical.dimension != dimension) continue;
-    const char *prefix = dimension == 0 ? "point " : "curve ";
-    TRY(ct_format(file->draft->arena, &group->name, "%s%" PRId64,
-                  needs_prefix(file, physical) ? prefix : "", physical.tag));
+    const char **name = &draft->groups[g].name;
+    if (physical.dimension != dimension) continue;
+    bool taken = !*name && number_is_taken(file, physical);
+    if (!*name) TRY(ct_format(draft->arena, name, "%" PRId64, physical.tag));
+    if (dimension == draft->dimension) taken = ct_lookup_get(names, ct_text_key(*name)) >= 0;
+    if (taken) TRY(ct_format(draft->arena, name, "%s %s", kind, *name));
+    if (dimension < draft->dimension) TRY(ct_lookup_set(draft->arena, names, ct_text_key(*name), g));
   }
   return CONTACT_OK;
 }
@@ -124,6 +128,7 @@ contact_status ct_gmsh_read(ct_draft *draft, ct_bytes file) {
                         "%s: no element is in a physical group; with Mesh.SaveAll, use MSH 4.1",
                         draft->place.path);
   }
-  for (int32_t dimension = 0; dimension <= 3; dimension++) TRY(number_groups(&gmsh, dimension));
+  ct_lookup names = {0};
+  for (int32_t d = 0; d <= 3; d++) TRY(name_groups(&gmsh, d, &names));
   return CONTACT_OK;
 }

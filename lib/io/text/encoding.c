@@ -1,5 +1,7 @@
 #include "io/text/encoding.h"
 
+#include <inttypes.h>
+
 enum { BYTE_ORDER_MARK = 0xFEFF, REPLACEMENT = 0xFFFD, LAST_CHARACTER = 0x10FFFF };
 
 static bool is_character(uint32_t code) {
@@ -83,11 +85,20 @@ static uint32_t from_windows_1252(uint8_t byte) {
   return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
-contact_status ct_decode_legacy(ct_arena *arena, ct_bytes *text) {
+static void warn_of_legacy(ct_place place, const char *text, int64_t at) {
+  for (int64_t i = 0; place.line > 0 && i < at; i++) place.line += text[i] == '\n';
+  contact_context_log(place.context, CONTACT_WARNING,
+                      "%s%s%.0" PRId64 ": this is not UTF-8, so it is read as Windows-1252; if names "
+                      "look wrong, save it as UTF-8",
+                      place.path, place.line > 0 ? ":" : "", place.line);
+}
+
+contact_status ct_decode_legacy(ct_arena *arena, ct_place start, ct_bytes *text) {
   ct_bytes decoded = {0};
   NEW(arena, decoded.data, 3 * text->size + 1);
   for (int64_t at = 0; at < text->size;) {
     int32_t length = ct_utf8_length(text->data + at);
+    if (length == 0 && decoded.size == at) warn_of_legacy(start, text->data, at);
     if (length == 0) append(&decoded, from_windows_1252((uint8_t)text->data[at++]));
     while (length-- > 0) decoded.data[decoded.size++] = text->data[at++];
   }

@@ -13,7 +13,8 @@ uint32_t ct_surrogate_pair(uint32_t high, uint32_t low);
 /* Turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark. Other bytes stay as they are. */
 contact_status ct_decode_wide(ct_arena *arena, ct_bytes *text);
 
-/* Reads every byte that is no part of a valid UTF-8 character as Windows-1252. */
-contact_status ct_decode_legacy(ct_arena *arena, ct_bytes *text);
+/* Reads every byte that is no part of a valid UTF-8 character as Windows-1252. That is a guess, so
+ * it warns of the first such byte. `start` is where the text starts. */
+contact_status ct_decode_legacy(ct_arena *arena, ct_place start, ct_bytes *text);
 
 #endif

@@ -50,12 +50,10 @@ static void list_updates(const ct_elimination *e) {
 contact_status ct_elimination_create(ct_arena *arena, const ct_factor *factor,
                                      const ct_kernel *kernel, ct_elimination **out) {
   const ct_supernodes *nodes = &factor->nodes;
-  const bool alone = kernel->threaded || nodes->branches == 0;
+  const int32_t threads = kernel->threaded ? 1 : ct_supernodes_threads(nodes, arena->context);
   ct_elimination *e = NULL;
   NEW(arena, e, 1);
-  *e = (ct_elimination){.f = factor,
-                        .kernel = kernel,
-                        .threads = alone ? 1 : contact_context_threads(arena->context)};
+  *e = (ct_elimination){.f = factor, .kernel = kernel, .threads = threads};
   NEW(arena, e->start, (int64_t)nodes->count + 1);
   list_updates(e);
   NEW(arena, e->update, ct_counts_to_cursors(nodes->count, e->start));

@@ -25,9 +25,15 @@ typedef struct ct_supernodes {
   int64_t rows, values; /* In all. The lists of rows follow each other, as do the panels. */
   int32_t widest;
   double flops;     /* Of a Cholesky factorisation. */
-  int32_t branches; /* None if the factor is too small for threads. */
+  int32_t branches; /* None in a small factor. */
   ct_branch *branch;
 } ct_supernodes;
+
+/* Threads gain little on less than a few milliseconds of work, and on a busy machine lose much. */
+static inline int32_t ct_supernodes_threads(const ct_supernodes *nodes,
+                                            const contact_context *context) {
+  return nodes->values < 1000000 ? 1 : contact_context_threads(context);
+}
 
 /* The lower triangle of a pattern by columns, in the order of elimination; rows may come in any
  * order. If `first` is set, index b stands for the unknowns from first[b] up to first[b + 1]. */

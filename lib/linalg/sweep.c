@@ -228,7 +228,7 @@ static void collect_spills(const batch *b) {
 
 static batch batch_from(const ct_factor *f, int32_t v, int32_t count, double *x) {
   return (batch){f, MIN(BATCH, count - v), x + (int64_t)v * f->nodes.order,
-                 contact_context_threads(f->context)};
+                 ct_supernodes_threads(&f->nodes, f->context)};
 }
 
 void ct_factor_forward(const ct_factor *f, int32_t count, double *x) {

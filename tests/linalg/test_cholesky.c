@@ -108,8 +108,8 @@ TEST(a_floating_body_is_singular) {
 }
 
 TEST(a_negative_pivot_is_blamed_on_its_unknown) {
-  const ct_symmetric a = grid_matrix((grid){45, 45, 0, 1, true, 1});
-  const int32_t culprits[] = {7, 2 * (22 * 46 + 22), a.order - 2};
+  const ct_symmetric a = grid_matrix((grid){36, 6, 6, 1, true, 1});
+  const int32_t culprits[] = {7, 3 * 18, a.order - 2};
   for (int32_t k = 0; k < 2 * COUNT_OF(culprits); k++) {
     double *diagonal = a.term[0]->value + a.term[0]->start[culprits[k / 2]];
     OK(contact_context_set_threads(context, 1 + k % 2));

@@ -32,7 +32,7 @@ static void check_solves(ct_lu *lu, const ct_sparse *a) {
 }
 
 TEST(one_analysis_serves_many_matrices) {
-  static const int32_t sizes[][2] = {{0, 1}, {1, 1}, {2, 4}, {30, 60}, {900, 20}, {700, 1400}};
+  static const int32_t sizes[][2] = {{0, 1}, {1, 1}, {2, 4}, {30, 60}, {900, 20}, {1150, 2300}};
   for (int32_t k = 0; k < 2 * COUNT_OF(sizes); k++) {
     const int32_t blocks = sizes[k / 2][0];
     int32_t *first = ARRAY(int32_t, blocks + 1);

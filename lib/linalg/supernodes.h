@@ -31,8 +31,8 @@ typedef struct ct_supernodes {
 
 /* Threads gain little on less than a few milliseconds of work, and on a busy machine lose much. */
 static inline int32_t ct_supernodes_threads(const ct_supernodes *nodes,
-                                            const contact_context *context) {
-  return nodes->values < 1000000 ? 1 : contact_context_threads(context);
+                                            const contact_context *owner) {
+  return nodes->values < 1000000 ? 1 : contact_context_threads(owner);
 }
 
 /* The lower triangle of a pattern by columns, in the order of elimination; rows may come in any

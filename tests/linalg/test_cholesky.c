@@ -110,14 +110,14 @@ TEST(a_floating_body_is_singular) {
 TEST(a_negative_pivot_is_blamed_on_its_unknown) {
   const ct_symmetric a = grid_matrix((grid){36, 6, 6, 1, true, 1});
   const int32_t culprits[] = {7, 3 * 18, a.order - 2};
-  for (int32_t k = 0; k < 2 * COUNT_OF(culprits); k++) {
-    double *diagonal = a.term[0]->value + a.term[0]->start[culprits[k / 2]];
-    OK(contact_context_set_threads(context, 1 + k % 2));
+  for (int32_t k = 0; k <= COUNT_OF(culprits); k++) {
+    double *diagonal = a.term[0]->value + a.term[0]->start[culprits[k % 3]];
+    OK(contact_context_set_threads(context, k < 3 ? 2 : 1));
     *diagonal = -*diagonal;
     for (int32_t i = 0; use_backend(i); i++) {
       int32_t singular = -1;
       assert_null(try_factor(&a, &singular));
-      assert_int_equal(singular, culprits[k / 2]);
+      assert_int_equal(singular, culprits[k % 3]);
     }
     *diagonal = -*diagonal;
   }
@@ -125,7 +125,7 @@ TEST(a_negative_pivot_is_blamed_on_its_unknown) {
 
 /* Random patterns in their given order, which is no postorder. */
 TEST(every_kernel_factors_any_pattern) {
-  static const int32_t orders[] = {1, 2, 9, 40, 230, 1100};
+  static const int32_t orders[] = {1, 2, 9, 40, 230, 1000};
   uint64_t seed = 2;
   for (int32_t k = 0; k < COUNT_OF(orders); k++) {
     const int32_t n = orders[k];

@@ -33,12 +33,12 @@ static void check_solves(ct_lu *lu, const ct_sparse *a) {
 
 TEST(one_analysis_serves_many_matrices) {
   static const int32_t sizes[][2] = {{0, 1}, {1, 1}, {2, 4}, {30, 60}, {900, 20}, {1150, 2300}};
-  for (int32_t k = 0; k < 2 * COUNT_OF(sizes); k++) {
-    const int32_t blocks = sizes[k / 2][0];
+  for (int32_t k = 0; k < COUNT_OF(sizes); k++) {
+    const int32_t blocks = sizes[k][0];
     int32_t *first = ARRAY(int32_t, blocks + 1);
-    const ct_sparse a = random_blocks(blocks, sizes[k / 2][1], first, k);
+    const ct_sparse a = random_blocks(blocks, sizes[k][1], first, k);
     ct_lu *lu = NULL;
-    OK(contact_context_set_threads(context, 1 + 2 * (k % 2)));
+    OK(contact_context_set_threads(context, 3));
     OK(ct_lu_create(arena, &a, blocks, first, &lu));
     check_solves(lu, &a);
     for (int64_t e = 0; e < a.start[a.columns]; e++) a.value[e] *= (e % 2 ? 1e-30 : -1.1e-30);

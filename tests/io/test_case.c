@@ -207,7 +207,8 @@ TEST(the_key_decides_between_groups_of_one_number) {
   contact_case *input = read_text("model: plane_stress\nmesh: a.msh\nprobes: {A: [4, 2]}\n"
                                   "materials: {region: 1, young: 1000, poisson: 0}\n"
                                   "supports: {boundary: 1, ux: 0, uy: 0}\n"
-                                  "loads: {point: 1, force: [0, -20]}\n", NULL);
+                                  "loads: {point: 1, force: [0, -20]}\n",
+                                  NULL);
   CLOSE(settlement_of(input), BLOCK_SETTLEMENT, 1e-9);
 }
 
@@ -247,7 +248,9 @@ TEST(mistakes_are_named_with_their_line) {
       {"plane_stress", "plain_stress", ":1: 'model' cannot be 'plain_stress'; did you mean"},
       {"boundary: top", "boundary: tpo", ":10: "},
       {"0.25", "0.7", ":5: "},
-      {"1000", ".nan", ":5: cannot read 'young: .nan'"},
+      {"1000", ".nan", ":5: 'young' is .nan, which is not a finite"},
+{"materials", "// steel\nmaterials", ":4: '//' starts no comment"},
+{"model", "```yaml\nmodel", ":1: this is a Markdown fence"},
       {"1000", "1 / 0", ":5: 'young' is 1 / 0, which is not a finite"},
       {"1000", "1000 * x", ":5: 'young' cannot vary"},
       {"1000", "1,000", ":5: 'young' is 1,000, where the comma may mark"},
@@ -313,6 +316,7 @@ RUN_TESTS(CASE(one_case_may_be_typed_many_ways), CASE(utf16_is_read),
           CASE(loads_reach_the_model), CASE(histories_reach_the_model),
           CASE(gaps_and_moves_reach_the_model), CASE(laws_reach_the_model),
           CASE(obstacles_reach_the_model), CASE(parts_have_their_own_groups_and_materials),
-          CASE(the_key_decides_between_groups_of_one_number), CASE(unnamed_contacts_get_different_names), CASE(solver_options_are_set),
+          CASE(the_key_decides_between_groups_of_one_number),
+          CASE(unnamed_contacts_get_different_names), CASE(solver_options_are_set),
           CASE(a_setting_changes_one_use_of_an_alias), CASE(mistakes_are_named_with_their_line),
           CASE(what_is_not_supported_is_refused), CASE(limits_are_kept))

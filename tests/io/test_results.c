@@ -1,4 +1,5 @@
 #include <contact/io.h>
+#include <errno.h>
 #include <sys/stat.h>
 #include <zlib.h>
 
@@ -241,7 +242,17 @@ TEST(an_unused_writer_leaves_things_as_they_were) {
   }
 }
 
-RUN_TESTS(CASE(the_summary_holds_every_increment),
+TEST(a_full_disk_is_named) {
+  ct_folder *folder = NULL;
+  ct_sink *sink = NULL;
+  OK(ct_folder_open(arena, test_path("out"), &folder));
+  OK(ct_sink_open(arena, folder, "summary.json", &sink));
+  sink->error = ENOSPC;
+  FAILS(ct_sink_commit(sink), CONTACT_ERROR_OUTPUT, "summary.json: cannot write: the disk is full");
+  assert_string_equal(listing("out"), ".summary.json.part");
+}
+
+RUN_TESTS(CASE(a_full_disk_is_named), CASE(the_summary_holds_every_increment),
           CASE(the_table_has_a_row_for_each_point_and_increment), CASE(fields_are_at_their_nodes),
           CASE(arrays_of_many_blocks_read_back), CASE(wedges_turn_as_vtk_wants),
           CASE(fields_may_be_left_out), CASE(an_early_end_is_told),

@@ -153,7 +153,8 @@ TEST(expressions_may_be_long_but_not_deep) {
 RUN_TESTS(CASE(printed_numbers_read_back_exactly), CASE(round_numbers_are_printed_short),
           CASE(numbers_are_read_as_the_c_library_reads_them),
           CASE(a_number_ends_where_its_form_does), CASE(every_encoding_becomes_utf8),
-          CASE(a_guessed_code_page_gets_one_warning), CASE(overlong_and_surrogate_forms_are_not_utf8),
+          CASE(a_guessed_code_page_gets_one_warning),
+          CASE(overlong_and_surrogate_forms_are_not_utf8),
           CASE(expressions_follow_the_rules_of_algebra),
           CASE(a_constant_expression_is_a_plain_value), CASE(mistakes_in_expressions_have_a_column),
           CASE(expressions_may_be_long_but_not_deep))

@@ -38,6 +38,20 @@ static const char *start_of_line(const char *text, size_t line_from_0) {
   return text;
 }
 
+/* Finds a line that starts as a comment or a code fence would in another language. */
+static contact_status refuse_foreign_line(const builder *b, size_t last_line) {
+  const char *at = b->text.data;
+  for (size_t line = 0; line <= last_line; line++, at = start_of_line(at, 1)) {
+    const ct_place place = place_of(b, line);
+    at += strspn(at, " \t");
+    REQUIRE_AT(&place, strncmp(at, "//", 2) != 0 && strncmp(at, "/*", 2) != 0,
+               "'%.2s' starts no comment in a case; use '#'", at);
+    REQUIRE_AT(&place, strncmp(at, "```", 3) != 0, "this is a Markdown fence; remove the line");
+    if (!strchr(at, '\n')) break;
+  }
+  return CONTACT_OK;
+}
+
 static contact_status syntax_error(const builder *b) {
   const yaml_parser_t *parser = &b->parser;
   if (parser->error == YAML_MEMORY_ERROR || !parser->problem) {
@@ -51,6 +65,7 @@ static contact_status syntax_error(const builder *b) {
   const ct_place place = place_of(b, line);
   REQUIRE_AT(&place, parser->error != YAML_READER_ERROR, "%s; save the case as plain text",
              parser->problem);
+  TRY(refuse_foreign_line(b, line));
   const char *start = start_of_line(b->text.data, line);
   REQUIRE_AT(&place, start[strspn(start, " -")] != '\t', "a tab indents this line; use spaces");
   REQUIRE_AT(&place, parser->context && place.line > 0,

@@ -8,6 +8,8 @@
 
 enum { LONGEST_LISTING = 200 };
 
+#define NOT_FINITE "'%s' is %.60s, which is not a finite number"
+
 static int32_t position(const char *const *words, const char *word) {
   for (int32_t i = 0; words && words[i]; i++) {
     if (ct_same_keyword(words[i], word)) return i;
@@ -145,13 +147,16 @@ contact_status ct_read_field(ct_arena *arena, const ct_node *node, contact_field
   TRY(ct_read_text(node, &given));
   CLONE(scratch, text, given, (int64_t)strlen(given) + 1);
   plain_minus(text);
+  const char *bare = text + strspn(text, "+-.");
+  REQUIRE_AT(&node->place, position(WORDS("nan", "inf", "infinity"), bare) < 0, NOT_FINITE,
+             node->key, given);
   TRY(plain_point(node, text));
   const contact_status status = ct_expression_compile(arena, text, field);
   if (status != CONTACT_OK) {
     return FAIL_AT(&node->place, status, "cannot read '%s: %.60s%s': %s", node->key, given,
                    strlen(given) > 60 ? "..." : "", contact_context_message(arena->context));
   }
-  REQUIRE_AT(&node->place, isfinite(field->value), "'%s' is %.60s, which is not a finite number",
+  REQUIRE_AT(&node->place, isfinite(field->value), NOT_FINITE,
              node->key, given);
   return CONTACT_OK;
 }

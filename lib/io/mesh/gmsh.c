@@ -108,7 +108,8 @@ static contact_status name_groups(ct_gmsh *file, int32_t dimension, ct_lookup *n
     if (!*name) TRY(ct_format(draft->arena, name, "%" PRId64, physical.tag));
     if (dimension == draft->dimension) taken = ct_lookup_get(names, ct_text_key(*name)) >= 0;
     if (taken) TRY(ct_format(draft->arena, name, "%s %s", kind, *name));
-    if (dimension < draft->dimension) TRY(ct_lookup_set(draft->arena, names, ct_text_key(*name), g));
+    if (dimension < draft->dimension)
+      TRY(ct_lookup_set(draft->arena, names, ct_text_key(*name), g));
   }
   return CONTACT_OK;
 }

@@ -1,0 +1,104 @@
+/* Each allocation of an arena fails in turn. This program has its own copy of the arenas, which
+ * the linker takes in place of the library's. */
+#include <contact/io.h>
+#include <stdlib.h>
+
+static int64_t until_failure = -1, live_blocks;
+
+static void *failing_calloc(size_t count, size_t size) {
+  if (until_failure-- == 0) return NULL;
+  live_blocks++;
+  return calloc(count, size);
+}
+
+static void *failing_realloc(void *block, size_t size) {
+  return until_failure-- == 0 ? NULL : realloc(block, size);
+}
+
+static void counting_free(void *block) {
+  live_blocks--;
+  free(block);
+}
+
+#define calloc failing_calloc
+#define realloc failing_realloc
+#define free counting_free
+#include "core/arena.c" /* NOLINT(bugprone-suspicious-include) */
+#undef calloc
+#undef realloc
+#undef free
+
+#include "io/block.h"
+#include "support/files.h"
+
+static void fail_each_allocation(contact_status (*work)(const void *data), const void *data) {
+  const int64_t before = live_blocks;
+  int64_t failures = 0;
+  for (;; failures++) {
+    until_failure = failures;
+    const contact_status status = work(data);
+    const bool failed = until_failure < 0;
+    until_failure = -1;
+    assert_int_equal(live_blocks, before);
+    if (!failed) {
+      OK(status);
+      break;
+    }
+    FAILS(status, CONTACT_ERROR_MEMORY, "out of memory");
+  }
+  assert_true(failures > 10);
+}
+
+static contact_status read_case(const void *path) {
+  contact_case *input = NULL;
+  const char *const settings[] = {"solver.tolerance=1e-9", "loads.0.pressure=1 + x", NULL};
+  const contact_status status = contact_case_read(
+      context, path, &CONTACT_STRUCT(contact_overrides, .settings = settings), &input);
+  assert_int_equal(input != NULL, status == CONTACT_OK);
+  contact_case_destroy(input);
+  return status;
+}
+
+TEST(reading_survives_a_lack_of_memory) {
+  write_text("a.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n2 8 \"a\"\n"
+                      "$EndPhysicalNames\n$Entities\n0 0 1 0\n1 0 0 0 1 1 0 2 8 9 0\n$EndEntities\n"
+                      "$Nodes\n1 3 1 3\n2 1 0 3\n1 2 3\n0 0 0\n1 0 0\n1 1 0\n$EndNodes\n"
+                      "$Elements\n1 1 1 1\n2 1 2 1\n1 1 2 3\n$EndElements\n");
+  fail_each_allocation(read_case, write_text("block.yaml", BLOCK_CASE));
+  fail_each_allocation(read_case, write_text("parts.yaml",
+                                             "model: plane_strain\nloads: {boundary: b.top, pressure: 1}\n"
+                                             "mesh: [{name: a, file: a.msh}, {name: b, rectangle:\n"
+                                             "       {min: [2, 0], max: &m [3, 1], cells: *m}}]\n"
+                                             "materials: {<<: {young: 1}, poisson: 0}\n"));
+}
+
+typedef struct results {
+  contact_analysis *analysis;
+  contact_report report;
+  contact_output output;
+} results;
+
+static contact_status write_results(const void *data) {
+  const results *r = data;
+  contact_writer *writer = NULL;
+  contact_status status = contact_writer_create(context, r->analysis, &r->output, &writer);
+  if (status == CONTACT_OK) status = contact_writer_add_increment(writer, &r->report);
+  if (status == CONTACT_OK) status = contact_writer_finish(writer, NULL);
+  contact_writer_destroy(writer);
+  assert_int_equal(access(r->output.folder, F_OK) == 0, status == CONTACT_OK);
+  return status;
+}
+
+TEST(writing_survives_a_lack_of_memory) {
+  contact_case *input = NULL;
+  results r = {.report = {.size = sizeof r.report},
+               .output = {.size = sizeof r.output, .folder = test_path("out")}};
+  OK(contact_case_read(context, write_text("block.yaml", BLOCK_CASE), NULL, &input));
+  OK(contact_analysis_create(contact_case_model(input), NULL, &r.analysis));
+  OK(contact_analysis_advance(r.analysis, &r.report));
+  fail_each_allocation(write_results, &r);
+  contact_analysis_destroy(r.analysis);
+  contact_case_destroy(input);
+}
+
+RUN_TESTS(CASE(reading_survives_a_lack_of_memory), CASE(writing_survives_a_lack_of_memory))

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "io/mesh/folds.h"
 #include "support/files.h"
 
 #define MSH2 "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
@@ -217,6 +218,29 @@ TEST(a_cut_between_partitions_is_in_no_group) {
   assert_string_equal(groups_of(mesh), "8=1,0,0;9=1,0,0;");
 }
 
+TEST(cells_may_turn_either_way_but_not_fold) {
+  const char *text = MSH2 SQUARE_NODES "$Elements\n2\n1 2 0 1 2 3\n2 2 0 1 4 3\n$EndElements\n";
+  OK(try_text(text));
+  REFUSED(try_text(replaced(replaced(text, "1 4 3", "1 3 4"), "4 0 1 0", "4 3 1 0")),
+          "a.msh:14: elements 1 and 2 are tangled");
+  text = MSH2 "$Nodes\n5\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n5 0 0 -1\n$EndNodes\n"
+              "$Elements\n2\n1 4 0 1 2 3 4\n2 4 0 2 3 1 5\n$EndElements\n";
+  OK(try_text(text));
+  REFUSED(try_text(replaced(replaced(text, "2 3 1 5", "3 2 1 5"), "0 0 -1", "0 0 2")), "tangled");
+}
+
+TEST(sound_grids_have_no_fold) {
+  for (contact_cell kind = CONTACT_TRI3; contact_cell_name(kind); kind++) {
+    contact_mesh *mesh = NULL;
+    int32_t cells[2] = {0};
+    OK(contact_mesh_create_grid(context, kind, (const double[]){0, 0, 0}, (const double[]){1, 1, 1},
+                                (const int32_t[]){2, 2, 2}, &mesh));
+    OK(ct_defer(arena, destroy_mesh, mesh));
+    OK(ct_find_fold(context, mesh, cells));
+    assert_int_equal(cells[0], -1);
+  }
+}
+
 TEST(mistakes_are_named_with_their_line) {
   const char *const mistakes[][3] = {
       {"$Nodes\n4", "$Nodes\n2000000000", "a.msh:5: $Nodes announces 2000000000 nodes"},
@@ -254,4 +278,5 @@ RUN_TESTS(CASE(every_version_and_form_gives_one_mesh), CASE(a_file_cut_anywhere_
           CASE(quadratic_solids_get_our_node_order),
           CASE(an_element_repeated_for_each_group_is_one_cell),
           CASE(one_tag_may_serve_several_dimensions), CASE(a_cut_between_partitions_is_in_no_group),
+          CASE(cells_may_turn_either_way_but_not_fold), CASE(sound_grids_have_no_fold),
           CASE(mistakes_are_named_with_their_line), CASE(what_is_not_supported_is_refused_by_name))

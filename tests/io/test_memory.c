@@ -65,11 +65,12 @@ TEST(reading_survives_a_lack_of_memory) {
                       "$Nodes\n1 3 1 3\n2 1 0 3\n1 2 3\n0 0 0\n1 0 0\n1 1 0\n$EndNodes\n"
                       "$Elements\n1 1 1 1\n2 1 2 1\n1 1 2 3\n$EndElements\n");
   fail_each_allocation(read_case, write_text("block.yaml", BLOCK_CASE));
-  fail_each_allocation(read_case, write_text("parts.yaml",
-                                             "model: plane_strain\nloads: {boundary: b.top, pressure: 1}\n"
-                                             "mesh: [{name: a, file: a.msh}, {name: b, rectangle:\n"
-                                             "       {min: [2, 0], max: &m [3, 1], cells: *m}}]\n"
-                                             "materials: {<<: {young: 1}, poisson: 0}\n"));
+  fail_each_allocation(read_case,
+                       write_text("parts.yaml",
+                                  "model: plane_strain\nloads: {boundary: b.top, pressure: 1}\n"
+                                  "mesh: [{name: a, file: a.msh}, {name: b, rectangle:\n"
+                                  "       {min: [2, 0], max: &m [3, 1], cells: *m}}]\n"
+                                  "materials: {<<: {young: 1}, poisson: 0}\n"));
 }
 
 typedef struct results {

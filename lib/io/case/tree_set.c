@@ -10,19 +10,26 @@ static const char *const shorthands[][2] = {{"solver", "name"}, {"mesh", "file"}
 
 static bool is_index(const char *word) { return word[strspn(word, "0123456789")] == '\0'; }
 
+/* Replaces `node` by a list or a map that holds it under `key`. */
+static contact_status wrap(ct_arena *arena, ct_node_kind kind, const char *key, ct_node *node) {
+  ct_node entry = *node;
+  entry.key = key;
+  CLONE(arena, node->items, &entry, 1);
+  node->kind = kind;
+  node->count = 1;
+  return CONTACT_OK;
+}
+
 /* Makes `node` a list or a map in which `word` can be looked up. */
 static contact_status open_up(ct_arena *arena, const ct_place *place, const char *word,
                               ct_node *node) {
-  const char *inner = NULL;
-  for (int32_t i = 0; node->kind == CT_TEXT && i < COUNT_OF(shorthands); i++) {
-    if (ct_same_keyword(node->key, shorthands[i][0])) inner = shorthands[i][1];
+  /* One entry may stand for a list of one. Only probes have keys that may be numbers. */
+  if (node->kind == CT_MAP && is_index(word) && !ct_same_keyword(node->key, "probes")) {
+    return wrap(arena, CT_LIST, node->key, node);
   }
-  if (inner) {
-    ct_node entry = *node;
-    entry.key = inner;
-    CLONE(arena, node->items, &entry, 1);
-    node->kind = CT_MAP;
-    node->count = 1;
+  for (int32_t i = 0; node->kind == CT_TEXT && i < COUNT_OF(shorthands); i++) {
+    if (!ct_same_keyword(node->key, shorthands[i][0])) continue;
+    return wrap(arena, CT_MAP, shorthands[i][1], node);
   }
   REQUIRE_AT(place, node->kind != CT_TEXT, "'%s' is one value, with no '%s' in it", node->key,
              word);

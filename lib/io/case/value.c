@@ -156,8 +156,7 @@ contact_status ct_read_field(ct_arena *arena, const ct_node *node, contact_field
     return FAIL_AT(&node->place, status, "cannot read '%s: %.60s%s': %s", node->key, given,
                    strlen(given) > 60 ? "..." : "", contact_context_message(arena->context));
   }
-  REQUIRE_AT(&node->place, isfinite(field->value), NOT_FINITE,
-             node->key, given);
+  REQUIRE_AT(&node->place, isfinite(field->value), NOT_FINITE, node->key, given);
   return CONTACT_OK;
 }
 

@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "io/mesh/folds.h"
+
 /* A few bytes can put a whole block of elements into one more group, so the total has a limit. */
 enum { MEMBERSHIPS_PER_ELEMENT = 100, FREE_MEMBERSHIPS = 10000000 };
 
@@ -147,6 +149,36 @@ static contact_status add_cells(ct_draft *draft, contact_mesh *mesh) {
   return CONTACT_OK;
 }
 
+/* Whether the mesh turned some cells round, but not all. */
+static bool turn_both_ways(const ct_draft *draft, const contact_mesh *mesh) {
+  bool seen[2] = {false, false};
+  for (int32_t e = 0; e < draft->element_count; e++) {
+    const ct_draft_element *element = &draft->elements[e];
+    contact_cell kind = CONTACT_TRI3;
+    const int32_t *stored = contact_mesh_cell(mesh, element->cell, &kind);
+    if (stored) seen[memcmp(stored, nodes_of(draft, element), 3 * sizeof *stored) != 0] = true;
+  }
+  return seen[0] && seen[1];
+}
+
+static const ct_draft_element *element_of(const ct_draft *draft, int32_t cell) {
+  const ct_draft_element *element = draft->elements;
+  while (element->cell != cell) element++;
+  return element;
+}
+
+static contact_status require_unfolded(const ct_draft *draft, const contact_mesh *mesh) {
+  int32_t cells[2] = {-1, -1};
+  if (turn_both_ways(draft, mesh)) TRY(ct_find_fold(draft->place.context, mesh, cells));
+  if (cells[0] < 0) return CONTACT_OK;
+  const ct_draft_element *later = element_of(draft, cells[1]);
+  const ct_place place = {draft->place.context, draft->place.path, later->line};
+  return FAIL_AT(&place, CONTACT_ERROR_INPUT,
+                 "elements %" PRId64 " and %" PRId64
+                 " are tangled: one is folded over the other; mend the mesh there",
+                 element_of(draft, cells[0])->label, later->label);
+}
+
 /* Adds the group's elements of one kind, all in one call. */
 static contact_status add_members(const ct_draft *draft, const ct_draft_group *group, int32_t kind,
                                   contact_mesh *mesh) {
@@ -180,6 +212,7 @@ contact_status ct_draft_finish(ct_draft *draft, contact_mesh **mesh) {
   TRY(contact_mesh_create(draft->place.context, draft->dimension, mesh));
   TRY(add_nodes(draft, *mesh));
   TRY(add_cells(draft, *mesh));
+  TRY(require_unfolded(draft, *mesh));
   for (int32_t g = 0; g < draft->group_count; g++) {
     for (int32_t kind = CT_POINT; draft->groups[g].runs && ct_draft_nodes_of(kind) > 0; kind++) {
       TRY_AT(&draft->place, add_members(draft, &draft->groups[g], kind, *mesh));

@@ -1,0 +1,167 @@
+/* Bodies that supports do not hold. */
+#include "support/scene.h"
+
+#include "mesh/mesh.h"
+
+static contact_model *loose_block(contact_cell kind, double lift, const contact_law *law,
+                                  ct_vector traction) {
+  const bool solid = contact_cell_dimension(kind) == 3;
+  const ct_vector low = vec_scale(lift, vec_axis(solid ? 2 : 1));
+  contact_model *model = model_of(grid(kind, low, vec_add(low, 1, XYZ(40, 40, 40)), CELLS(6, 6, 6)),
+                                  solid ? CONTACT_3D : CONTACT_PLANE_STRESS, YOUNG, POISSON);
+  pull(model, "top", traction);
+  on_floor(model, "bottom", law);
+  return model;
+}
+
+static void check_no_equilibrium(const contact_model *model, const char *words) {
+  contact_analysis *a = analyse(model, NULL);
+  assert_int_equal(attempt(a).outcome, CONTACT_NO_EQUILIBRIUM);
+  CONTAINS(contact_context_message(context), "no equilibrium");
+  CONTAINS(contact_context_message(context), words);
+  double energy = 0;
+  FAILS(contact_analysis_get_energy(a, &energy), CONTACT_ERROR_STATE, "no increment has converged");
+}
+
+TEST(friction_alone_holds_a_body) {
+  const contact_totals flat =
+      totals_of(solve(loose_block(CONTACT_QUA4, 0, COULOMB(0.5), XYZ(10, -50)), NULL), 0);
+  CLOSE(flat.force[0], -400, 1e-9);
+  CLOSE(flat.force[1], 2000, 1e-9);
+  assert_string_equal(logged, "");
+}
+
+TEST(a_body_falls_through_a_gap_however_light_its_load) {
+  for (int32_t k = 0; k < 4; k++) {
+    const double pressure = 50 * pow(1e-3, k);
+    const contact_analysis *a =
+        solve(loose_block(CONTACT_QUA4, 0.5, NULL, XYZ(0, -pressure)), NULL);
+    CLOSE(totals_of(a, 0).force[1], 40 * pressure, 1e-8);
+    CLOSE(energy_of(a), pressure * pressure / YOUNG * 800, 1e-7);
+    NEAR(displacement_at(a, XYZ(0, 41)).c[1], -0.5 - 40 * pressure / YOUNG, 1e-11);
+  }
+}
+
+/* In 3D the bound is the round cone: 0.2 along a diagonal passes a square pyramid of 0.199. */
+TEST(the_limit_of_sliding_is_sharp) {
+  const ct_vector diagonal = XYZ(10 / sqrt(2), 10 / sqrt(2), -50);
+  CLOSE(totals_of(solve(loose_block(CONTACT_QUA4, 0, COULOMB(0.201), XYZ(10, -50)), NULL), 0)
+            .force[0],
+        -400, 1e-8);
+  CLOSE(totals_of(solve(loose_block(CONTACT_HEX8, 0, COULOMB(0.201), diagonal), NULL), 0).force[0],
+        -1600 * diagonal.c[0], 1e-8);
+  check_no_equilibrium(loose_block(CONTACT_QUA4, 0, COULOMB(0.199), XYZ(-10, -50)), "along -x");
+  check_no_equilibrium(loose_block(CONTACT_HEX8, 0, COULOMB(0.199), diagonal), "mostly along +");
+}
+
+TEST(lifting_tipping_and_an_unresisted_push_are_named) {
+  check_no_equilibrium(greco(CONTACT_QUA4, 8, COULOMB(1), 100, -50), "along +y");
+  check_no_equilibrium(loose_block(CONTACT_QUA4, 0, COULOMB(10), XYZ(26, -50)),
+                       "in rotation about -z");
+  check_no_equilibrium(loose_block(CONTACT_QUA4, 0, NULL, XYZ(0.001, -50)),
+                       "along +x, and nothing resists");
+  check_no_equilibrium(
+      loose_block(CONTACT_QUA4, 0, LAW(.kind = CONTACT_TRESCA, .shear_bound = 9), XYZ(10, -50)),
+      "along +x");
+}
+
+TEST(the_body_that_runs_away_is_named) {
+  contact_model *model = model_of(stack(grid(CONTACT_QUA4, XYZ(0), XYZ(20, 2), CELLS(9, 2)),
+                                        grid(CONTACT_QUA4, XYZ(0, 2), XYZ(20, 4), CELLS(7, 2))),
+                                  CONTACT_PLANE_STRAIN, YOUNG, POISSON);
+  pull(model, "upper.top", XYZ(3, -10));
+  on_floor(model, "lower.bottom", COULOMB(0.5));
+  touch(model, "upper.bottom", "lower.top", COULOMB(0.2));
+  check_no_equilibrium(model, "body 'upper'");
+}
+
+TEST(a_frictionless_slide_is_removed_and_leaves_the_body_centred) {
+  const contact_analysis *a = solve(loose_block(CONTACT_HEX8, 0, NULL, XYZ(0, 0, -50)), NULL);
+  CONTAINS(logged, "nothing resists and nothing loads");
+  const ct_vector u = displacement_at(a, XYZ(40, 0, 40));
+  CLOSE(u.c[0], 20 * POISSON * 50 / YOUNG, 1e-8);
+  CLOSE(u.c[1], -20 * POISSON * 50 / YOUNG, 1e-8);
+}
+
+/* A whole ring, its cells unevenly spaced. Its groups are "inner" and "outer". */
+static contact_mesh *ring(double inner, double outer, int32_t around, double turn) {
+  contact_mesh *mesh = NULL;
+  OK(contact_mesh_create(context, 2, &mesh));
+  OK(ct_defer(arena, ct_arena_release, mesh));
+  for (int32_t i = 0; i < 5 * around; i++) {
+    const int32_t ray = i / 5;
+    const double even = 2 * CT_PI * ray / around;
+    const double angle = turn + even + 0.2 * sin(even) + 0.3 * (ray % 2) / around;
+    const double radius = inner + (outer - inner) * (i % 5) / 4;
+    OK(contact_mesh_add_nodes(mesh, 1, (double[]){radius * cos(angle), radius * sin(angle)}, NULL));
+    if (i % 5 % 4 == 0) OK(contact_mesh_add_node_set(mesh, i % 5 ? "outer" : "inner", 1, &i));
+  }
+  for (int32_t i = 0; i < 5 * around; i++) {
+    const int32_t next = (i + 5) % (5 * around);
+    if (i % 5 < 4)
+      OK(contact_mesh_add_cells(mesh, CONTACT_QUA4, 1, (int32_t[]){i, i + 1, next + 1, next},
+                                NULL));
+  }
+  return mesh;
+}
+
+static double swirl(const double x[3], void *axis) { return axis ? x[0] : -x[1]; }
+
+TEST(two_rings_spin_freely_and_cannot_take_a_torque) {
+  for (int32_t around = 24; around <= 96; around *= 4) {
+    contact_model *model = model_of(stack(ring(10, 20, around + 10, 0.3), ring(20, 30, around, 2)),
+                                    CONTACT_PLANE_STRESS, YOUNG, POISSON);
+    OK(contact_model_add_interface(
+        model,
+        &CONTACT_STRUCT(contact_interface, .name = "fit", .boundary = NAMES("lower.outer"),
+                        .against = NAMES("upper.inner"), .gap = &(contact_field){.value = -0.02})));
+    const contact_analysis *a = solve(model, NULL);
+    CONTAINS(logged, "in rotation about z");
+    CLOSE(point_of(a, 0, 5).pressure, YOUNG * 0.001 / (1300.0 / 500 + 500.0 / 300), 0.03);
+    const ct_vector u = displacement_at(a, XYZ(30 * cos(2), 30 * sin(2)));
+    NEAR(u.c[1] * cos(2) - u.c[0] * sin(2), 0, 0.02 * vec_length(u));
+    OK(contact_model_add_load(
+        model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TRACTION, .group = "lower.inner",
+                               .value = {{0, swirl, NULL}, {0, swirl, model}})));
+    check_no_equilibrium(model, "in rotation about +z");
+  }
+}
+
+TEST(a_pin_crosses_its_clearance_in_a_socket) {
+  contact_model *model = model_of(ring(5, 9.99, 120, 0), CONTACT_PLANE_STRAIN, YOUNG, POISSON);
+  pull(model, "inner", XYZ(30, -40));
+  const contact_obstacle socket = {
+      .size = sizeof socket, .shape = CONTACT_SPHERE, .hollow = 1, .radius = 10};
+  OK(contact_model_add_interface(model,
+                                 &CONTACT_STRUCT(contact_interface, .name = "socket",
+                                                 .boundary = NAMES("outer"), .obstacle = &socket)));
+  const contact_analysis *a = solve(model, NULL);
+  CLOSE(totals_of(a, 0).force[1], 40 * 10 * CT_PI, 1e-3);
+  CLOSE(totals_of(a, 0).force[0] / totals_of(a, 0).force[1], -0.75, 1e-6);
+  assert_true(totals_of(a, 0).open > 10 * CT_PI);
+  check_coulomb(a, 0, 0, 0.01, 1e-8);
+}
+
+TEST(a_hinge_in_the_mesh_is_found_by_the_factorisation) {
+  contact_mesh *mesh = grid(CONTACT_QUA4, XYZ(0), XYZ(1, 1), CELLS(1, 1));
+  OK(contact_mesh_add_nodes(mesh, 3, (double[]){2, 1, 2, 2, 1, 2}, NULL));
+  OK(contact_mesh_add_cells(mesh, CONTACT_QUA4, 1, (int32_t[]){3, 4, 5, 6}, NULL));
+  contact_model *model = model_of(mesh, CONTACT_PLANE_STRESS, YOUNG, POISSON);
+  press(model, "top", 1);
+  on_floor(model, "bottom", COULOMB(1));
+  CLOSE(totals_of(solve(model, NULL), 0).force[1], 1, 1e-9);
+  CONTAINS(logged, "nothing resists a motion");
+  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_POINT_FORCE,
+                                                   .point = {2, 2}, .value = {{.value = -0.1}})));
+  check_no_equilibrium(model, "hinge");
+}
+
+RUN_TESTS(CASE(friction_alone_holds_a_body),
+          CASE(a_body_falls_through_a_gap_however_light_its_load),
+          CASE(the_limit_of_sliding_is_sharp),
+          CASE(lifting_tipping_and_an_unresisted_push_are_named),
+          CASE(the_body_that_runs_away_is_named),
+          CASE(a_frictionless_slide_is_removed_and_leaves_the_body_centred),
+          CASE(two_rings_spin_freely_and_cannot_take_a_torque),
+          CASE(a_pin_crosses_its_clearance_in_a_socket),
+          CASE(a_hinge_in_the_mesh_is_found_by_the_factorisation))

@@ -66,7 +66,9 @@ static bool is_used(const ct_incidence *incidence, int32_t node) {
 }
 
 static void mark_nodes(const contact_mesh *mesh, const ct_group *group, bool *marked) {
-  for (int32_t m = 0; m < CT_MEMBER_KINDS; m++) {
+  const bool only_cells =
+      group->members[CT_FACES].count == 0 && group->members[CT_NODES].count == 0;
+  for (int32_t m = only_cells ? CT_CELLS : CT_FACES; m < CT_MEMBER_KINDS; m++) {
     for (int32_t i = 0; i < group->members[m].count; i++) {
       const int32_t item = group->members[m].item[i];
       if (m == CT_NODES) {

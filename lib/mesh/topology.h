@@ -17,8 +17,9 @@ int32_t ct_mesh_face_with(const contact_mesh *mesh, const ct_incidence *incidenc
 bool ct_mesh_face_is_outer(const contact_mesh *mesh, const ct_incidence *incidence, int32_t face);
 
 /* Adds what the group `name` stands for to `list`, which stays sorted and without repeats. Its
- * nodes are those of all its members that a cell uses. Its faces are those added, or failing those,
- * the outer faces within its nodes. A group that gives nothing is an error. */
+ * nodes are those of its faces and nodes, or failing those, of its cells. Its faces are those
+ * added, or failing those, the outer faces within its nodes. A group that gives nothing is an
+ * error. */
 contact_status ct_mesh_select(ct_arena *arena, const contact_mesh *mesh,
                               const ct_incidence *incidence, const char *name, ct_member member,
                               ct_list *list);

@@ -11,6 +11,7 @@ static const double IMBALANCE = 1e-4;
 /* Slip and penetration below this fraction of the forces or displacements are round-off. */
 static const double NOISE = 1e-9;
 
+/* Without the drift, which would only add round-off to K u. */
 static contact_status recover_displacements(contact_problem *p, double *u) {
   SCOPE(scratch, p->arena.context);
   if (!p->displacement_known) {
@@ -21,7 +22,7 @@ static contact_status recover_displacements(contact_problem *p, double *u) {
     TRY(ct_condensation_expand(p->condensation, z, p->displacement));
   }
   COPY(u, p->displacement, p->system->unknowns);
-  if (p->bodies) TRY(ct_bodies_centre(p->bodies, u));
+
   ct_axpy(p->system->unknowns, 1, p->system->prescribed, u);
   return CONTACT_OK;
 }
@@ -116,13 +117,20 @@ contact_status ct_solver_recover(contact_solver *solver, bool *balanced) {
   contact_problem *p = solver->problem;
   ct_solution *s = &solver->solution;
   *balanced = true;
-  if (!p->system->condensed) TRY(recover_displacements(p, s->displacement));
   recover_forces(p, s);
+  if (!p->system->condensed) {
+    TRY(recover_displacements(p, s->displacement));
+    recover_reactions(p->system, s);
+    TRY(check_balance(p, s->reaction, balanced));
+  }
+  if (p->bodies && p->bodies->modes > 0) {
+    if (ct_norm(p->bodies->modes, p->bodies->drift) > 0)
+      ct_bodies_move(p->bodies, p->bodies->drift, s->displacement);
+    TRY(ct_bodies_centre(p->bodies, s->displacement));
+  }
   recover_gaps(p, s);
-  if (p->system->condensed) return CONTACT_OK;
   review_held_points(solver);
-  recover_reactions(p->system, s);
-  return check_balance(p, s->reaction, balanced);
+  return CONTACT_OK;
 }
 
 static contact_status hand_out(const contact_solver *solver, const void *from, int32_t count,

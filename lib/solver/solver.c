@@ -1,5 +1,6 @@
 #include "solver/solver.h"
 
+#include "system/drift.h"
 #include "system/equilibrium.h"
 
 /* With more rigid modes than this, the check of equilibrium waits until a solve has failed. */
@@ -51,6 +52,8 @@ static contact_status read_system(contact_solver *solver) {
   const ct_settings settings = ct_settings_of(&solver->options);
   if (!solver->problem) TRY(ct_problem_create(solver->system, &settings, &solver->problem));
   ct_problem_update(solver->problem);
+  solver->problem->factorisations = 0;
+  solver->problem->seconds_factor = 0;
   return CONTACT_OK;
 }
 
@@ -67,7 +70,33 @@ static contact_status iterate(contact_solver *solver) {
   return method->solve(problem, &solver->options, solver->state);
 }
 
-static contact_status find_outcome(contact_solver *solver, contact_outcome *outcome) {
+static bool has_converged(const contact_problem *p) {
+  return ct_problem_last_residual(p) <= p->settings.tolerance;
+}
+
+static void keep_start(const contact_problem *p) {
+  for (int32_t k = 0; k < p->rows; k++) {
+    p->start_force[k] = p->force[k];
+    p->start_motion[k] = p->gap[k] - p->initial_gap[k];
+  }
+}
+
+static contact_status iterate_past_drift(contact_solver *solver, int32_t *iterations) {
+  contact_problem *p = solver->problem;
+  for (int32_t pass = 0;; pass++) {
+    bool absorbed = false;
+    TRY(iterate(solver));
+    *iterations += MAX(p->submitted - 1, 0);
+    if (!has_converged(p)) return CONTACT_OK;
+    keep_start(p);
+    if (pass == 0) TRY(ct_drift_absorb(p, &absorbed));
+    if (!absorbed) return CONTACT_OK;
+    ct_problem_update(p);
+  }
+}
+
+static contact_status find_outcome(contact_solver *solver, contact_report *report) {
+  contact_outcome *outcome = &report->outcome;
   contact_problem *p = solver->problem;
   const bool check_first =
       p->bodies && (p->bodies->modes <= CHEAP_MODES || p->bodies->free_motions);
@@ -75,8 +104,8 @@ static contact_status find_outcome(contact_solver *solver, contact_outcome *outc
   *outcome = CONTACT_NO_EQUILIBRIUM;
   if (check_first) TRY(ct_equilibrium_check(p, &balanced));
   if (!balanced) return CONTACT_OK;
-  TRY(iterate(solver));
-  if (ct_problem_last_residual(p) <= p->settings.tolerance) {
+  TRY(iterate_past_drift(solver, &report->iterations));
+  if (has_converged(p)) {
     TRY(ct_solver_recover(solver, &balanced));
     if (balanced) *outcome = CONTACT_CONVERGED;
     return CONTACT_OK;
@@ -88,7 +117,7 @@ static contact_status find_outcome(contact_solver *solver, contact_outcome *outc
       solver->arena.context,
       "no convergence: solver '%s' left a residual of %.2g after %d iterations, and the tolerance "
       "is %.2g",
-      solver->options.method->name, ct_problem_last_residual(p), MAX(p->submitted - 1, 0),
+      solver->options.method->name, ct_problem_last_residual(p), report->iterations,
       p->settings.tolerance);
   return CONTACT_OK;
 }
@@ -101,14 +130,9 @@ contact_status contact_solver_solve(contact_solver *solver, contact_report *repo
   solver->solved = false;
   TRY(ct_struct_write(context, "report", &r, sizeof r, report));
   TRY(read_system(solver));
-  TRY(find_outcome(solver, &r.outcome));
+  TRY(find_outcome(solver, &r));
   contact_problem *p = solver->problem;
   solver->solved = r.outcome == CONTACT_CONVERGED;
-  for (int32_t k = 0; k < p->rows && solver->solved; k++) {
-    p->start_force[k] = p->force[k];
-    p->start_motion[k] = p->gap[k] - p->initial_gap[k];
-  }
-  r.iterations = MAX(p->submitted - 1, 0);
   r.residual = fmin(ct_problem_last_residual(p), 1);
   r.factorisations = p->factorisations;
   r.seconds_factor = p->seconds_factor;

@@ -214,6 +214,7 @@ contact_status ct_bodies_find(ct_arena *arena, const contact_problem *problem, c
     b->body[k].first = b->modes;
     b->modes += b->body[k].modes;
   }
+  NEW(arena, b->drift, b->modes);
   *out = b;
   return ct_bodies_meet_contact(arena, problem, b);
 }
@@ -235,15 +236,19 @@ void ct_bodies_move(const ct_bodies *bodies, const double *amplitude, double *u)
   }
 }
 
+void ct_body_motion(const ct_body *body, const double *amplitude, double motion[CT_RIGID]) {
+  ZERO(motion, CT_RIGID);
+  for (int32_t m = 0; m < body->modes; m++)
+    ct_axpy(CT_RIGID, amplitude[body->first + m], body->mode[m], motion);
+}
+
 void ct_bodies_describe(const ct_bodies *bodies, const double *amplitude, bool signed_direction,
                         char *text, size_t size) {
   int32_t node = 0;
   double motion[CT_RIGID] = {0};
   for (const ct_body *body = bodies->body; body < bodies->body + bodies->count; body++) {
-    double own[CT_RIGID] = {0};
-    for (int32_t m = 0; m < body->modes; m++) {
-      ct_axpy(CT_RIGID, amplitude[body->first + m], body->mode[m], own);
-    }
+    double own[CT_RIGID];
+    ct_body_motion(body, amplitude, own);
     if (ct_norm(CT_RIGID, own) <= ct_norm(CT_RIGID, motion)) continue;
     COPY(motion, own, CT_RIGID);
     node = body->landmark[0];

@@ -29,6 +29,8 @@ typedef struct ct_bodies {
   double *free_motion;
   double *leak; /* How much each still opens rows, since a polygon is not quite round. */
   int32_t *pin; /* As many unknowns, which remove them if held. */
+
+  double *drift; /* Amplitudes of the modes that are counted in the gaps, not in u: see drift.h. */
 } ct_bodies;
 
 /* Needs the problem's rows and the system's coordinates. */
@@ -53,6 +55,12 @@ void ct_body_combine(ct_body *body, int32_t count, const double *combinations);
 /* "body 'lid' along +x": the body that a combination of modes moves most, and how. */
 void ct_bodies_describe(const ct_bodies *bodies, const double *amplitude, bool signed_direction,
                         char *text, size_t size);
+
+/* Adds opening times its transpose to a modes x modes matrix. */
+void ct_bodies_opening_gram(const ct_bodies *bodies, double *gram);
+
+/* The shift and the turn of one body under modes with these amplitudes. */
+void ct_body_motion(const ct_body *body, const double *amplitude, double motion[CT_RIGID]);
 
 /* Logs a warning for each free motion. */
 void ct_bodies_warn(const ct_bodies *bodies);

@@ -153,7 +153,7 @@ static contact_status create(contact_problem *problem) {
   const double begun = ct_now();
   ct_condensation *c = NULL;
   NEW(arena, c, 1);
-  *c = (ct_condensation){.arena = {arena->context}, .problem = problem, .updates = -1};
+  *c = (ct_condensation){.arena = {.context = arena->context}, .problem = problem, .updates = -1};
   TRY(ct_defer(arena, ct_arena_release, &c->arena));
   TRY(set_up(c, problem));
   ct_arena_adopt(&problem->arena, arena);

@@ -11,6 +11,10 @@ enum { NEWTON_STEPS = 60, BISECTIONS = 60 };
 static const double BALANCED = 1e-7;
 static const double WEAKEST_SPRING = 1e-10;
 
+/* A load on a polygon misses the centre of its circle. So a free spin counts as unloaded up to this
+ * fraction of the forces times the body's radius. */
+static const double STRAY_TORQUE = 1e-3;
+
 typedef struct rigid {
   const contact_problem *problem;
   const ct_bodies *bodies;
@@ -92,28 +96,41 @@ static bool runs_away(rigid *r, double negligible) {
   }
 }
 
-/* For each mode, the work of the load on its body if nothing cancelled. */
-static void gross_work(const ct_bodies *b, const double *load, double *gross) {
-  for (int32_t j = 0; j < b->system->unknowns; j++) {
-    const int32_t k = load[j] == 0 ? -1 : b->body_of[j / b->system->dimension];
-    for (int32_t m = 0; k >= 0 && m < b->body[k].modes; m++) {
-      gross[b->body[k].first + m] += fabs(load[j]) * ct_norm(CT_RIGID, b->body[k].mode[m]);
-    }
-  }
-}
-
-/* Takes the free motions out of the work, and leaves those that are loaded in `amplitude`. */
+/* Takes the free motions out of the work, and leaves them in `amplitude` if they are loaded.
+ * `gross` is the sum of the magnitudes of the forces on each body. */
 static bool loads_free_motion(const rigid *r, const double *gross) {
   const ct_bodies *b = r->bodies;
+  double leak = 0;
   for (int64_t f = 0; f < b->free_motions; f++) {
     const double *motion = b->free_motion + f * r->n;
-    const double work = ct_dot(r->n, motion, r->work);
-    double allowed = 0;
-    for (int32_t m = 0; m < r->n; m++) allowed += fabs(motion[m]) * gross[m];
-    if (fabs(work) > (BALANCED + b->leak[f]) * allowed) ct_axpy(r->n, work, motion, r->amplitude);
-    ct_axpy(r->n, -work, motion, r->work);
+    ct_axpy(r->n, ct_dot(r->n, motion, r->work), motion, r->amplitude);
+    leak = fmax(leak, b->leak[f]);
   }
-  return ct_norm(r->n, r->amplitude) > 0;
+  double allowed = 0;
+  for (int32_t k = 0; k < b->count; k++) {
+    double motion[CT_RIGID];
+    ct_body_motion(&b->body[k], r->amplitude, motion);
+    allowed +=
+        gross[k] * ((BALANCED + leak) * ct_norm(3, motion) + STRAY_TORQUE * ct_norm(3, motion + 3));
+  }
+  if (ct_dot(r->n, r->amplitude, r->amplitude) > allowed) return true;
+  ct_axpy(r->n, -1, r->amplitude, r->work);
+  ZERO(r->amplitude, r->n);
+  return false;
+}
+
+/* Fills `gross`, and returns the work that is round-off beside it. */
+static double weigh_loads(const ct_bodies *b, const double *load, double *gross) {
+  for (int32_t j = 0; j < b->system->unknowns; j++) {
+    const int32_t k = load[j] == 0 ? -1 : b->body_of[j / b->system->dimension];
+    if (k >= 0) gross[k] += fabs(load[j]);
+  }
+  double most = 0;
+  for (int32_t k = 0; k < b->count; k++) {
+    for (int32_t m = 0; m < b->body[k].modes; m++)
+      most = fmax(most, gross[k] * ct_norm(CT_RIGID, b->body[k].mode[m]));
+  }
+  return 1e-11 * most;
 }
 
 contact_status ct_equilibrium_check(const contact_problem *problem, bool *exists) {
@@ -122,14 +139,15 @@ contact_status ct_equilibrium_check(const contact_problem *problem, bool *exists
   SCOPE(scratch, problem->arena.context);
   rigid r = {.problem = problem, .bodies = problem->bodies, .n = problem->bodies->modes};
   double *gross = NULL;
-  double **const vectors[] = {&gross, &r.work, &r.amplitude, &r.trial, &r.step, &r.gradient};
+  double **const vectors[] = {&r.work, &r.amplitude, &r.trial, &r.step, &r.gradient};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(scratch, *vectors[v], r.n);
   NEW(scratch, r.hessian, (int64_t)r.n * r.n);
   NEW(scratch, r.force, problem->rows);
+  NEW(scratch, gross, r.bodies->count);
   ct_bodies_work(r.bodies, problem->load, r.work);
-  gross_work(r.bodies, problem->load, gross);
+  const double round_off = weigh_loads(r.bodies, problem->load, gross);
   const bool unresisted = loads_free_motion(&r, gross);
-  const double negligible = BALANCED * ct_norm(r.n, r.work) + 1e-11 * ct_norm(r.n, gross);
+  const double negligible = BALANCED * ct_norm(r.n, r.work) + round_off;
   if (!unresisted && (ct_norm(r.n, r.work) <= negligible || !runs_away(&r, negligible))) {
     return CONTACT_OK;
   }

@@ -63,18 +63,22 @@ static void put_opening(const contact_problem *p, ct_bodies *b) {
   }
 }
 
+void ct_bodies_opening_gram(const ct_bodies *bodies, double *gram) {
+  const ct_sparse *a = &bodies->opening;
+  for (int32_t row = 0; row < a->columns; row++) {
+    FOR_ENTRIES(j, a, row) {
+      double *column = gram + (int64_t)a->row[j] * bodies->modes;
+      FOR_ENTRIES(i, a, row) column[a->row[i]] += a->value[i] * a->value[j];
+    }
+  }
+}
+
 static contact_status find_free(ct_arena *arena, ct_bodies *b) {
   SCOPE(scratch, arena->context);
-  const ct_sparse *a = &b->opening;
   double *gram = NULL;
   NEW(scratch, gram, (int64_t)b->modes * b->modes);
   NEW(arena, b->leak, b->modes);
-  for (int32_t row = 0; row < a->columns; row++) {
-    FOR_ENTRIES(j, a, row) {
-      FOR_ENTRIES(i, a, row)
-        gram[(int64_t)a->row[j] * b->modes + a->row[i]] += a->value[i] * a->value[j];
-    }
-  }
+  ct_bodies_opening_gram(b, gram);
   TRY(ct_dense_eigen(arena->context, b->modes, gram, b->leak));
   for (; b->free_motions < b->modes && b->leak[b->free_motions] < LEAK * LEAK; b->free_motions++) {
     b->leak[b->free_motions] = sqrt(fmax(b->leak[b->free_motions], 0));

@@ -2,7 +2,7 @@
 #include "system/problem.h"
 
 #include "linalg/dense.h"
-#include "system/bodies.h"
+#include "system/drift.h"
 
 /* r as a fraction of the stiffness next to a point. The answer does not depend on it. */
 static const double AUGMENTATION = 0.2;
@@ -193,10 +193,10 @@ void ct_problem_update(contact_problem *problem) {
       p->initial_gap[p->first[i] + k] = p->scale[i] * initial_gap(p, i, k);
     }
   }
+  if (p->bodies) ct_drift_open(p, 1, p->bodies->drift, p->initial_gap);
   update_load(p);
   p->submitted = 0;
-  p->factorisations = 0;
-  p->seconds_factor = 0;
+
   p->displacement_known = false;
   p->updates++;
 }

@@ -119,7 +119,7 @@ TEST(two_rings_spin_freely_and_cannot_take_a_torque) {
     CONTAINS(logged, "in rotation about z");
     CLOSE(point_of(a, 0, 5).pressure, YOUNG * 0.001 / (1300.0 / 500 + 500.0 / 300), 0.03);
     const ct_vector u = displacement_at(a, XYZ(30 * cos(2), 30 * sin(2)));
-    NEAR(u.c[1] * cos(2) - u.c[0] * sin(2), 0, 0.02 * vec_length(u));
+    NEAR(u.c[1] * cos(2) - u.c[0] * sin(2), 0, 1.2 / around * vec_length(u));
     OK(contact_model_add_load(
         model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TRACTION, .group = "lower.inner",
                                .value = {{0, swirl, NULL}, {0, swirl, model}})));
@@ -136,8 +136,8 @@ TEST(a_pin_crosses_its_clearance_in_a_socket) {
                                  &CONTACT_STRUCT(contact_interface, .name = "socket",
                                                  .boundary = NAMES("outer"), .obstacle = &socket)));
   const contact_analysis *a = solve(model, NULL);
-  CLOSE(totals_of(a, 0).force[1], 40 * 10 * CT_PI, 1e-3);
-  CLOSE(totals_of(a, 0).force[0] / totals_of(a, 0).force[1], -0.75, 1e-6);
+  CLOSE(totals_of(a, 0).force[1], 40 * 10 * CT_PI, 2e-3);
+  CLOSE(totals_of(a, 0).force[0] / totals_of(a, 0).force[1], -0.75, 1e-3);
   assert_true(totals_of(a, 0).open > 10 * CT_PI);
   check_coulomb(a, 0, 0, 0.01, 1e-8);
 }

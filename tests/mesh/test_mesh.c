@@ -107,6 +107,7 @@ TEST(a_node_set_serves_as_a_boundary) {
   const ct_vector area = vector_area(mesh, "corner"); /* Edge 1-4 is inside. */
   NEAR(area.c[0], 0, 1e-14);
   NEAR(area.c[1], 1, 1e-14);
+  OK(contact_mesh_add_region(mesh, "corner", 1, (int32_t[]){0})); /* A namesake adds no nodes. */
   ct_list nodes;
   OK(select_in(mesh, "corner", CT_NODES, &nodes));
   assert_int_equal(nodes.count, 3);

@@ -1,0 +1,65 @@
+#include "system/drift.h"
+
+#include "linalg/dense.h"
+
+/* The ratio of rigid motion to all else from which digits are worth winning back. */
+static const double DOMINANT = 1e3;
+
+/* Keeps the fit from using motions that the contact hardly sees. */
+static const double RIDGE = 1e-12;
+
+void ct_drift_open(const contact_problem *problem, double factor, const double *amplitude,
+                   double *gap) {
+  const ct_sparse *opening = &problem->bodies->opening;
+  for (int32_t i = 0; i < problem->points; i++) {
+    for (int32_t row = problem->first[i]; row < problem->first[i + 1]; row++) {
+      FOR_ENTRIES(k, opening, row)
+        gap[row] += factor * problem->scale[i] * opening->value[k] * amplitude[opening->row[k]];
+    }
+  }
+}
+
+/* The amplitudes that best explain the motion of the contact; zeros if they cannot be found. */
+static contact_status fit_motion(const contact_problem *p, double *amplitude) {
+  SCOPE(scratch, p->arena.context);
+  const ct_bodies *b = p->bodies;
+  double *gram = NULL;
+  double *motion = NULL;
+  NEW(scratch, gram, (int64_t)b->modes * b->modes);
+  CLONE(scratch, motion, p->start_motion, p->rows);
+  ct_bodies_opening_gram(b, gram);
+  for (int64_t m = 0; m < b->modes; m++) gram[m * b->modes + m] += RIDGE;
+  if (!ct_dense_cholesky(b->modes, gram)) return CONTACT_OK;
+  for (int32_t i = 0; i < p->points; i++)
+    ct_scale(p->law[i].rows, 1 / p->scale[i], motion + p->first[i]);
+  ct_sparse_multiply(&b->opening, 1, motion, amplitude);
+  ct_dense_cholesky_solve(b->modes, gram, 1, amplitude);
+  for (int64_t f = 0; f < b->free_motions; f++) {
+    const double *motion_f = b->free_motion + f * b->modes;
+    ct_axpy(b->modes, -ct_dot(b->modes, motion_f, amplitude), motion_f, amplitude);
+  }
+  return CONTACT_OK;
+}
+
+contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed) {
+  contact_problem *p = problem;
+  const ct_bodies *b = p->bodies;
+  const double motion = ct_norm(p->rows, p->start_motion);
+  const double force = fmax(ct_norm(p->rows, p->start_force), p->load_norm);
+  *absorbed = false;
+  if (!b || b->modes == 0 || p->load_norm == 0 || motion <= DOMINANT * force) return CONTACT_OK;
+  SCOPE(scratch, p->arena.context);
+  double *amplitude = NULL;
+  double *rest = NULL;
+  NEW(scratch, amplitude, b->modes);
+  CLONE(scratch, rest, p->start_motion, p->rows);
+  TRY(fit_motion(p, amplitude));
+  ct_drift_open(p, -1, amplitude, rest);
+  *absorbed = motion > sqrt(DOMINANT) * ct_norm(p->rows, rest);
+  if (!*absorbed) return CONTACT_OK;
+  COPY(p->start_motion, rest, p->rows);
+  ct_axpy(b->modes, 1, amplitude, b->drift);
+  ct_scale(b->modes, -1, amplitude);
+  ct_bodies_move(b, amplitude, p->displacement);
+  return CONTACT_OK;
+}

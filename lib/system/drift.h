@@ -1,0 +1,17 @@
+/* A body that crosses a gap under a light load moves far more than it deforms, and its forces drown
+ * in the round-off of that motion. So the rigid motion is moved into the gaps, where it costs
+ * nothing, and the solve is repeated from there. */
+#ifndef CT_DRIFT_H
+#define CT_DRIFT_H
+
+#include "system/bodies.h"
+
+/* If the start of the next solve is nearly all rigid motion, adds that to bodies->drift, takes it
+ * out of the start, and sets `*absorbed`. */
+contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed);
+
+/* Adds to `gap` what modes with these amplitudes open, times `factor`. */
+void ct_drift_open(const contact_problem *problem, double factor, const double *amplitude,
+                   double *gap);
+
+#endif

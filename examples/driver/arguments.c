@@ -12,6 +12,7 @@ static exit_code set_value(const char *name, const char *value, arguments *given
   if (!value || !*value) return misuse("a value must follow", name);
   if (strcmp(name, "--out") == 0) given->out = value;
   if (strcmp(name, "--solver") == 0) given->solver = value;
+  if (strcmp(name, "--backend") == 0) given->backend = value;
   if (strcmp(name, "--set") == 0) {
     const char **end = given->settings;
     while (*end) end++;

@@ -12,6 +12,7 @@ static const char usage[] =
     "      --solver NAME               replace the case's solver\n"
     "      --set KEY.PATH=VALUE        change the case, as in --set contacts.0.friction=0.3\n"
     "      --threads N                 use at most N threads\n"
+    "      --backend NAME              factor with builtin (the default) or cholmod\n"
     "      --quiet                     print only warnings and errors\n"
     "  contact info [--json] MESH      list a mesh's nodes, cells and groups\n"
     "  contact solvers                 list the solvers and their options\n"
@@ -22,9 +23,10 @@ static const char usage[] =
 static const struct command {
   const char *name, *input, *options;
   exit_code (*run)(contact_context *context, const arguments *given);
-} commands[] = {{"solve", "a case file", " --out --solver --set --threads --quiet ", run_solve},
-                {"info", "a mesh file", " --json ", run_info},
-                {"solvers", NULL, " ", run_solvers}};
+} commands[] = {
+    {"solve", "a case file", " --out --solver --set --threads --backend --quiet ", run_solve},
+    {"info", "a mesh file", " --json ", run_info},
+    {"solvers", NULL, " ", run_solvers}};
 
 static exit_code print_usage(void) {
   (void)fputs(usage, stdout);

@@ -15,7 +15,7 @@ typedef enum exit_code {
 
 /* The command line after the command's name. */
 typedef struct arguments {
-  const char *input, *out, *solver;
+  const char *input, *out, *solver, *backend;
   const char **settings; /* Ends in NULL. */
   int32_t threads;
   bool quiet, json, help;

@@ -19,15 +19,19 @@ static contact_status pair_interface(ct_arena *arena, contact_analysis *a, int32
   const ct_interface *interface = &a->model->interface[index];
   const char *name = interface->given.name;
   ct_joint *joint = &a->joint[index];
-  const contact_status status = ct_joint_create(arena, &a->supports, interface, body_of, constraints, joint);
-  if (status != CONTACT_OK) return FAIL(context, status, "contact '%s': %s", name, contact_context_message(context));
+  const contact_status status =
+      ct_joint_create(arena, &a->supports, interface, body_of, constraints, joint);
+  if (status != CONTACT_OK)
+    return FAIL(context, status, "contact '%s': %s", name, contact_context_message(context));
   if (joint->pairing->points == 0) {
-    contact_context_log(context, CONTACT_WARNING,
-                        "the two sides of contact '%s' nowhere face each other, so it carries nothing", name);
+    contact_context_log(
+        context, CONTACT_WARNING,
+        "the two sides of contact '%s' nowhere face each other, so it carries nothing", name);
   }
   if (joint->pairing->swapped) {
-    contact_context_log(context, CONTACT_NOTE,
-                        "contact '%s' has its points on the side it is against, which is much finer", name);
+    contact_context_log(
+        context, CONTACT_NOTE,
+        "contact '%s' has its points on the side it is against, which is much finer", name);
   }
   return CONTACT_OK;
 }
@@ -49,6 +53,10 @@ static contact_status make_system(ct_arena *arena, contact_analysis *a) {
   return ct_triplets_compress(&a->system->arena, &constraints, &a->system->constraints);
 }
 
+static void weigh_nodes(const void *model, double *volumes) {
+  ct_solid_weigh_nodes(&((const contact_model *)model)->solid, volumes);
+}
+
 /* The system borrows from the mesh and the supports, which outlive it. */
 static void describe_system(const contact_analysis *a) {
   const contact_model *model = a->model;
@@ -59,6 +67,7 @@ static void describe_system(const contact_analysis *a) {
   system->expected_solves = model->timeline.increments;
   system->owner = model;
   system->name_body = ct_model_name_body;
+  system->weigh_nodes = weigh_nodes;
   for (const ct_joint *joint = a->joint; joint < a->joint + model->interfaces; joint++) {
     for (int32_t p = 0; p < joint->pairing->points; p++) {
       system->law[joint->first + p] = *joint->interface->given.law;
@@ -96,7 +105,8 @@ contact_status contact_analysis_create(const contact_model *model, const contact
   TRY(ct_analysis_check_supports(a));
   TRY(contact_solver_create(a->system, options, &a->solver));
   TRY(ct_defer(arena, ct_arena_release, a->solver));
-  TRY(ct_assemble_stiffness(&a->system->arena, &model->solid, a->supports.axes, &a->system->stiffness));
+  TRY(ct_assemble_stiffness(&a->system->arena, &model->solid, a->supports.axes,
+                            &a->system->stiffness));
   ct_analysis_watch_amplitudes(model);
   a->seconds_assemble = ct_now() - begun;
   a->arena = ct_arena_move(arena);

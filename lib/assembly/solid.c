@@ -5,7 +5,8 @@
 /* Results are computed and scattered in batches of this many numbers, which stay in cache. */
 enum { BATCH = 1 << 18, THREADED_CELLS = 2000 };
 
-void ct_solid_sample(const ct_solid *solid, const ct_placed *cell, int32_t point, ct_sample *sample) {
+void ct_solid_sample(const ct_solid *solid, const ct_placed *cell, int32_t point,
+                     ct_sample *sample) {
   const ct_element *element = cell->element;
   const ct_shape *shape = &element->stiffness.shape[point];
   const ct_map map = ct_map_at(cell, shape);
@@ -17,10 +18,23 @@ void ct_solid_sample(const ct_solid *solid, const ct_placed *cell, int32_t point
   }
 }
 
+void ct_solid_weigh_nodes(const ct_solid *solid, double *volumes) {
+  for (int32_t index = 0; index < solid->mesh->cells; index++) {
+    ct_placed cell;
+    ct_mesh_place_cell(solid->mesh, index, &cell);
+    const ct_map centre = ct_map_at_point(&cell, cell.element->centre);
+    const double volume = ct_map_volume(&centre) * ct_sweep(solid->hypothesis, centre.x) /
+                          tgamma(cell.element->domain->simplex + 1);
+    for (int32_t i = 0; i < cell.element->nodes; i++)
+      volumes[cell.node[i]] += volume / cell.element->nodes;
+  }
+}
+
 int32_t ct_solid_widest_cell(const ct_solid *solid) {
   int32_t widest = 0;
   for (int32_t kind = 0; kind < CT_CELL_KINDS; kind++) {
-    if (solid->mesh->elements.of[kind]) widest = MAX(widest, contact_cell_nodes((contact_cell)kind));
+    if (solid->mesh->elements.of[kind])
+      widest = MAX(widest, contact_cell_nodes((contact_cell)kind));
   }
   return widest;
 }
@@ -34,7 +48,8 @@ contact_status ct_for_each_cell(contact_context *context, const ct_cell_loop *lo
   NEW(scratch, results, (int64_t)batch * loop->width);
   for (int32_t begin = 0; begin < mesh->cells; begin += batch) {
     const int32_t count = MIN(batch, mesh->cells - begin);
-    if (loop->stage) TRY(contact_context_progress(context, loop->stage, (double)begin / mesh->cells));
+    if (loop->stage)
+      TRY(contact_context_progress(context, loop->stage, (double)begin / mesh->cells));
     int64_t low = mesh->nodes;
     int64_t high = 0;
     for (int64_t k = mesh->start[begin]; k < mesh->start[begin + count]; k++) {

@@ -25,7 +25,8 @@ typedef struct ct_sample {
   double volume; /* The point's share of the cell. */
 } ct_sample;
 
-void ct_solid_sample(const ct_solid *solid, const ct_placed *cell, int32_t point, ct_sample *sample);
+void ct_solid_sample(const ct_solid *solid, const ct_placed *cell, int32_t point,
+                     ct_sample *sample);
 
 /* Work on every cell, in threads, with a result that does not depend on their number. `compute`
  * writes `width` numbers for one cell. `scatter` adds them to what belongs to the nodes from
@@ -40,6 +41,9 @@ typedef struct ct_cell_loop {
 } ct_cell_loop;
 
 contact_status ct_for_each_cell(contact_context *context, const ct_cell_loop *loop);
+
+/* Adds to each node an equal share of the volume of each of its cells. */
+void ct_solid_weigh_nodes(const ct_solid *solid, double *volumes);
 
 /* The most nodes of any cell. */
 int32_t ct_solid_widest_cell(const ct_solid *solid);

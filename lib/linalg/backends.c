@@ -94,10 +94,10 @@ static void trailing(const void *factor, int32_t order, double *out) {
 
 /* The first is the default. */
 static const contact_backend BACKENDS[] = {
+    BACKEND("builtin", create_builtin),
 #ifdef CONTACT_WITH_CHOLMOD
     BACKEND("cholmod", create_cholmod),
 #endif
-    BACKEND("builtin", create_builtin),
 };
 
 const contact_backend *contact_backend_find(const char *name) {

@@ -27,8 +27,9 @@ typedef struct ct_bodies {
   /* Combinations of modes that open no row: each has `modes` numbers, and they are orthonormal. */
   int32_t free_motions;
   double *free_motion;
-  double *leak; /* How much each still opens rows, since a polygon is not quite round. */
-  int32_t *pin; /* As many unknowns, which remove them if held. */
+  double *leak;   /* How much each still opens rows, since a polygon is not quite round. */
+  double *volume; /* For each node, if there are free motions. */
+  int32_t *pin;   /* As many unknowns, which remove them if held. */
 
   double *drift; /* Amplitudes of the modes that are counted in the gaps, not in u: see drift.h. */
 } ct_bodies;
@@ -65,7 +66,8 @@ void ct_body_motion(const ct_body *body, const double *amplitude, double motion[
 /* Logs a warning for each free motion. */
 void ct_bodies_warn(const ct_bodies *bodies);
 
-/* Takes the free motions out of u, so that it does not depend on where they were pinned. */
+/* Takes the free motions out of u, so that it depends neither on where they were pinned nor, given
+ * the nodes' volumes, on where the mesh is fine. */
 contact_status ct_bodies_centre(const ct_bodies *bodies, double *u);
 
 #endif

@@ -128,6 +128,15 @@ static contact_status choose_pins(ct_arena *arena, ct_bodies *b) {
   return CONTACT_OK;
 }
 
+static contact_status weigh_nodes(ct_arena *arena, ct_bodies *b) {
+  const contact_system *system = b->system;
+  const int32_t nodes = system->unknowns / system->dimension;
+  NEW(arena, b->volume, nodes);
+  if (system->weigh_nodes) system->weigh_nodes(system->owner, b->volume);
+  for (int32_t i = 0; i < nodes && !system->weigh_nodes; i++) b->volume[i] = 1;
+  return CONTACT_OK;
+}
+
 contact_status ct_bodies_meet_contact(ct_arena *arena, const contact_problem *problem,
                                       ct_bodies *bodies) {
   if (bodies->modes > MOST_MODES) {
@@ -143,6 +152,7 @@ contact_status ct_bodies_meet_contact(ct_arena *arena, const contact_problem *pr
   put_opening(problem, bodies);
   ct_sparse_end(&bodies->opening);
   TRY(find_free(arena, bodies));
+  if (bodies->free_motions > 0) TRY(weigh_nodes(arena, bodies));
   return choose_pins(arena, bodies);
 }
 
@@ -160,13 +170,16 @@ void ct_bodies_warn(const ct_bodies *bodies) {
   }
 }
 
-/* The Gram matrix of each body's modes over all its unknowns, CT_RIGID numbers for each mode. */
-static void mode_masses(const ct_bodies *b, double *mass) {
+/* Weighted by volume: the Gram matrix of each body's modes, CT_RIGID numbers for each mode, and the
+ * product of each mode with u. */
+static void weigh_modes(const ct_bodies *b, const double *u, double *mass, double *moment) {
   for (int32_t j = 0; j < b->system->unknowns; j++) {
     double value[CT_RIGID];
     const ct_body *body = ct_bodies_at(b, j, value);
     for (int32_t m = 0; body && m < body->modes; m++) {
-      ct_axpy(body->modes, value[m], value, mass + CT_RIGID * (body->first + m));
+      const double weight = b->volume[j / b->system->dimension] * value[m];
+      ct_axpy(body->modes, weight, value, mass + CT_RIGID * (body->first + m));
+      moment[body->first + m] += weight * u[j];
     }
   }
 }
@@ -185,7 +198,8 @@ contact_status ct_bodies_centre(const ct_bodies *bodies, double *u) {
   NEW(scratch, gram, (int64_t)n * n);
   NEW(scratch, modal, b->modes);
   NEW(scratch, fit, n);
-  mode_masses(b, mass);
+  weigh_modes(b, u, mass, modal);
+  ct_dense_multiply(true, b->modes, n, 1, b->free_motion, modal, 0, fit);
   for (int64_t f = 0; f < n; f++) {
     for (const ct_body *body = b->body; body < b->body + b->count; body++) {
       const double *own = b->free_motion + f * b->modes + body->first;
@@ -196,8 +210,7 @@ contact_status ct_bodies_centre(const ct_bodies *bodies, double *u) {
     ct_dense_multiply(true, b->modes, n, 1, b->free_motion, modal, 0, gram + f * n);
   }
   if (!ct_dense_cholesky(n, gram)) return CONTACT_OK; /* The pinned u is a solution too. */
-  ct_bodies_work(b, u, modal);
-  ct_dense_multiply(true, b->modes, n, 1, b->free_motion, modal, 0, fit);
+
   ct_dense_cholesky_solve(n, gram, 1, fit);
   ct_dense_multiply(false, b->modes, n, -1, b->free_motion, fit, 0, modal);
   ct_bodies_move(b, modal, u);

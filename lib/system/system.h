@@ -27,6 +27,7 @@ struct contact_system {
   int32_t expected_solves;
   const void *owner;
   void (*name_body)(const void *owner, int32_t node, char *name, size_t size);
+  void (*weigh_nodes)(const void *owner, double *volumes); /* Adds each node's share of volume. */
 };
 
 /* A system whose matrices the caller then builds in its arena. */

@@ -34,6 +34,14 @@ typedef struct contact_totals {
   double max_pressure, max_penetration;
 } contact_totals;
 
+/** A result beyond displacement and stress, such as an internal variable of a material. */
+typedef struct contact_variable {
+  size_t size;
+  const char *name;
+  int32_t components;
+  int32_t on_cells; /**< Non-zero if it has a value in each cell rather than at each node. */
+} contact_variable;
+
 typedef struct contact_analysis contact_analysis;
 
 /** Pairs the interfaces and assembles `model`, which it borrows: the model must not change while
@@ -67,6 +75,10 @@ CONTACT_API double contact_analysis_time(const contact_analysis *analysis);
 CONTACT_API const double *contact_analysis_history(const contact_analysis *analysis,
                                                    int32_t *count);
 
+/** Variable number `index`, or NULL past the last. It lives as long as the analysis. */
+CONTACT_API const contact_variable *contact_analysis_variable(const contact_analysis *analysis,
+                                                              int32_t index);
+
 /* Results of the last converged increment; before the first, CONTACT_ERROR_STATE. Indices are
  * those of contact_model_interface, contact_model_probe and contact_model_supported. */
 
@@ -82,7 +94,11 @@ CONTACT_API contact_status contact_analysis_get_displacements(const contact_anal
 CONTACT_API contact_status contact_analysis_get_stresses(const contact_analysis *analysis,
                                                          double *stresses);
 
-/** Interpolated from the nodal values above. Either array may be NULL. */
+/** `components` numbers for each node or cell. */
+CONTACT_API contact_status contact_analysis_get_variable(const contact_analysis *analysis,
+                                                         int32_t index, double *values);
+
+/** Interpolated from the nodal displacements and stresses. Either array may be NULL. */
 CONTACT_API contact_status contact_analysis_get_probe(const contact_analysis *analysis,
                                                       int32_t probe, double displacement[3],
                                                       double stress[6]);

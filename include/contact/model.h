@@ -84,6 +84,15 @@ typedef struct contact_interface {
   double reach;
 } contact_interface;
 
+/** A linear equation between displacements: the sum of its terms is zero. */
+typedef struct contact_equation {
+  size_t size;
+  int32_t terms;
+  const int32_t *nodes;      /**< Indices in the mesh, of nodes that cells use. */
+  const int32_t *directions; /**< CONTACT_X, CONTACT_Y or CONTACT_Z. */
+  const double *coefficients;
+} contact_equation;
+
 typedef struct contact_model contact_model;
 
 /** A model on `mesh`, which it borrows: the mesh must not change while the model lives. */
@@ -106,6 +115,9 @@ CONTACT_API contact_status contact_model_add_support(contact_model *model,
 CONTACT_API contact_status contact_model_add_load(contact_model *model, const contact_load *load);
 CONTACT_API contact_status contact_model_add_interface(contact_model *model,
                                                        const contact_interface *interface);
+
+CONTACT_API contact_status contact_model_add_equation(contact_model *model,
+                                                      const contact_equation *equation);
 
 /** Names a point at which results are wanted. It must lie in the mesh, or within a quarter of a
  * cell of it, as on a curved boundary. */

@@ -4,20 +4,17 @@
 /* An increment is halved at most this many times over. */
 enum { DEEPEST_CUT = 6 };
 
-static contact_status solve_piece(contact_analysis *a, double time, contact_report *total) {
+static contact_status solve_piece(const contact_analysis *a, double begin, double end,
+                                  contact_report *total) {
   contact_report piece = {.size = sizeof piece};
-  TRY(ct_analysis_load(a, time));
-  TRY(contact_solver_solve(a->solver, &piece));
+  TRY(a->formulation->solve(a->self, begin, end, &piece));
   total->outcome = piece.outcome;
   total->residual = piece.residual;
   total->iterations += MIN(piece.iterations, INT32_MAX - total->iterations);
   total->factorisations += piece.factorisations;
   total->seconds_factor += piece.seconds_factor;
   total->seconds_contact += piece.seconds_contact;
-  const int32_t d = a->system->dimension;
-  for (int32_t k = 0; piece.outcome == CONTACT_CONVERGED && k < d * a->system->points; k++) {
-    a->slip[k] = (k % d == 0 ? 0 : a->slip[k]) + a->solver->solution.gap[k];
-  }
+  total->seconds_assemble += piece.seconds_assemble;
   return CONTACT_OK;
 }
 
@@ -25,7 +22,7 @@ static contact_status solve_piece(contact_analysis *a, double time, contact_repo
  * iterations is cut. */
 static contact_status solve_span(contact_analysis *a, double begin, double end, int32_t depth,
                                  contact_report *report) {
-  TRY(solve_piece(a, end, report));
+  TRY(solve_piece(a, begin, end, report));
   if (report->outcome != CONTACT_NOT_CONVERGED || depth == DEEPEST_CUT) return CONTACT_OK;
   report->cuts++;
   TRY(solve_span(a, begin, (begin + end) / 2, depth + 1, report));
@@ -33,30 +30,12 @@ static contact_status solve_span(contact_analysis *a, double begin, double end, 
   return solve_span(a, (begin + end) / 2, end, depth + 1, report);
 }
 
-static void keep_results(contact_analysis *a, double time) {
-  const contact_system *system = a->system;
-  const ct_solution *solution = &a->solver->solution;
-  const int32_t d = system->dimension;
-  ct_results *r = &a->results;
-  r->time = time;
-  r->energy = solution->energy;
-  COPY(r->displacement, solution->displacement, system->unknowns);
-  for (int32_t node = 0; system->axes && node < system->unknowns / d; node++) {
-    ct_from_axes(system->axes[node], d, r->displacement + d * node);
-  }
-  ZERO(r->reaction, a->model->supports);
-  ct_supports_share(&a->supports, solution->reaction, r->reaction);
-  COPY(r->force, solution->force, d * system->points);
-  COPY(r->gap, a->slip, d * system->points);
-  COPY(r->state, solution->state, system->points);
-}
-
 static contact_status begin_increment(const contact_analysis *a, double *time) {
   if (a->done == a->model->timeline.increments) {
     return FAIL(a->arena.context, CONTACT_ERROR_STATE, "the history has no more increments");
   }
   *time = ct_timeline_time(&a->model->timeline, a->done);
-  COPY(a->slip, a->results.gap, a->system->dimension * a->system->points);
+  a->formulation->rewind(a->self);
   return CONTACT_OK;
 }
 
@@ -65,9 +44,7 @@ contact_status contact_analysis_get_system(contact_analysis *analysis,
   BEGIN_CREATE(analysis, system);
   double time = 0;
   TRY(begin_increment(analysis, &time));
-  TRY(ct_analysis_load(analysis, time));
-  *system = analysis->system;
-  return CONTACT_OK;
+  return analysis->formulation->system(analysis->self, time, system);
 }
 
 contact_status contact_analysis_advance(contact_analysis *analysis, contact_report *report) {
@@ -82,8 +59,8 @@ contact_status contact_analysis_advance(contact_analysis *analysis, contact_repo
   TRY(solve_span(a, a->results.time, time, 0, &r));
   if (r.outcome == CONTACT_CONVERGED) {
     a->done++;
-    keep_results(a, time);
-    ct_analysis_watch(a);
+    a->results.time = time;
+    a->formulation->keep(a->self);
     if (r.cuts > 0) {
       contact_context_log(context, CONTACT_NOTE, "the increment to time %g was solved in %d pieces",
                           time, r.cuts + 1);

@@ -1,8 +1,9 @@
-/* Adds supports, loads and interfaces to a model. A call that fails leaves the model as it was. */
+/* Adds supports, loads, interfaces and equations to a model. A call that fails changes nothing. */
 #include <inttypes.h>
 
 #include "analysis/model.h"
 #include "core/text.h"
+#include "linalg/dense.h"
 
 /* The node nearest to a point. One that is far from every cell is more likely a slip than meant. */
 static contact_status select_nearest(ct_arena *arena, const ct_solid *solid, const double *point,
@@ -41,7 +42,8 @@ static contact_status find_place(contact_model *model, ct_support *support, int3
     const ct_place_name *known = &model->place[support->place];
     if (known->group == place.group && (place.group || known->node == node)) return CONTACT_OK;
   }
-  if (!place.name) TRY(ct_format(&model->arena, &place.name, "node %" PRId64, mesh->node_label[node]));
+  if (!place.name)
+    TRY(ct_format(&model->arena, &place.name, "node %" PRId64, mesh->node_label[node]));
   /* Parts may repeat each other's labels. */
   for (int32_t i = 0; i < model->places && !place.group; i++) {
     if (strcmp(model->place[i].name, place.name) != 0) continue;
@@ -93,9 +95,9 @@ contact_status contact_model_add_load(contact_model *model, const contact_load *
           "there is no kind of load with the number %d", given->kind);
   REQUIRE(scratch->context, given->group || acts_on[given->kind] != CT_FACES,
           "a pressure or a traction needs a boundary");
-  TRY(given->kind == CONTACT_PRESSURE
-          ? ct_model_select_skin(scratch, model, given->group, &members)
-          : select_members(scratch, model, given->group, given->point, acts_on[given->kind], &members));
+  TRY(given->kind == CONTACT_PRESSURE ? ct_model_select_skin(scratch, model, given->group, &members)
+                                      : select_members(scratch, model, given->group, given->point,
+                                                       acts_on[given->kind], &members));
   TRY(ct_model_keep_name(model, &given->group));
   TRY(ct_amplitude_keep(&model->arena, &given->amplitude));
   TRY(ct_assemble_load(&model->solid, given, &members, &l.forces));
@@ -156,17 +158,48 @@ contact_status contact_model_add_interface(contact_model *model,
     REQUIRE(arena->context, strcmp(model->interface[i].given.name, given->name) != 0,
             "there is already a contact '%s'", given->name);
   }
-  REQUIRE(arena->context, given->reach >= 0, "the reach is %g; it must not be negative", given->reach);
+  REQUIRE(arena->context, given->reach >= 0, "the reach is %g; it must not be negative",
+          given->reach);
   TRY(ct_model_keep_name(model, &given->name));
   TRY(ct_amplitude_keep(arena, &given->amplitude));
   TRY(keep_side(model, &given->boundary, &kept.faces[0]));
   TRY(keep_other_side(model, &kept));
   NEW(arena, law, 1);
-  TRY(ct_law_read(arena->context, given->law ? given->law : &CONTACT_STRUCT(contact_law, .exponent = 1), law));
+  TRY(ct_law_read(arena->context,
+                  given->law ? given->law : &CONTACT_STRUCT(contact_law, .exponent = 1), law));
   given->law = law;
   const contact_field *gap = given->gap;
   if (gap) CLONE(arena, given->gap, gap, 1);
   RESERVE(arena, model->interface, model->interfaces + 1);
   model->interface[model->interfaces++] = kept;
+  return CONTACT_OK;
+}
+
+contact_status contact_model_add_equation(contact_model *model, const contact_equation *equation) {
+  REQUIRE_HANDLE(model);
+  ct_arena *arena = &model->arena;
+  const contact_mesh *mesh = model->solid.mesh;
+  const int64_t *cells = model->solid.incidence.start;
+  contact_equation e;
+  TRY(ct_struct_read(arena->context, "equation", equation, &e, sizeof e));
+  TRY(ct_require_indices(arena->context, "the nodes of an equation", e.terms, e.nodes, 0,
+                         mesh->nodes));
+  TRY(ct_require_indices(arena->context, "the directions of an equation", e.terms, e.directions, 0,
+                         mesh->dimension));
+  TRY(ct_require_finite(arena->context, "the coefficients of an equation", e.terms,
+                        e.coefficients));
+  REQUIRE(arena->context, ct_norm(e.terms, e.coefficients) > 0,
+          "an equation has only zero coefficients");
+  for (int32_t t = 0; t < e.terms; t++) {
+    REQUIRE(arena->context, cells[e.nodes[t] + 1] > cells[e.nodes[t]],
+            "an equation names node %" PRId64 ", which no cell uses", mesh->node_label[e.nodes[t]]);
+  }
+  RESERVE(arena, model->equation, model->equations + 1);
+  contact_equation *kept = &model->equation[model->equations];
+  *kept = e;
+  CLONE(arena, kept->nodes, e.nodes, e.terms);
+  CLONE(arena, kept->directions, e.directions, e.terms);
+  CLONE(arena, kept->coefficients, e.coefficients, e.terms);
+  model->equations++;
   return CONTACT_OK;
 }

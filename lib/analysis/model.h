@@ -32,14 +32,17 @@ struct contact_model {
   ct_arena arena;
   ct_solid solid; /* `material_of` is -1 where a cell has no material yet. */
   ct_timeline timeline;
-  int32_t materials, supports, places, loads, interfaces, probes;
+  int32_t materials, supports, places, loads, interfaces, equations, probes;
   contact_material *material;
   ct_support *support;
   ct_holds holds;
   ct_place_name *place;
   ct_load *load;
   ct_interface *interface;
+  contact_equation *equation;
   ct_probe *probe;
+  struct ct_accuracy
+      *accuracy; /* The formulation and the error asked for; NULL for the defaults. */
 };
 
 /* Replaces a caller's string, which may be NULL, by the model's own copy. */

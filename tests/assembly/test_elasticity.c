@@ -74,10 +74,15 @@ TEST(plane_stress_and_axisymmetry_carry_uniform_pressures) {
   }
 }
 
+static const ct_sparse *stiffness_of(const contact_model *model) {
+  const contact_system *system = NULL;
+  OK(contact_analysis_get_system(analyse(model, NULL), &system));
+  return &system->stiffness;
+}
+
 TEST(only_rigid_motions_cost_no_energy) {
   for (int32_t kind = CONTACT_TRI3; kind < CT_CELL_KINDS; kind++) {
-    const ct_sparse *k =
-        &analyse(model_of(unit_box(kind, 1), natural(kind), 1, 0.3), NULL)->system->stiffness;
+    const ct_sparse *k = stiffness_of(model_of(unit_box(kind, 1), natural(kind), 1, 0.3));
     double *dense = ARRAY(double, k->rows * k->rows);
     double *values = ARRAY(double, k->rows);
     for (int32_t j = 0; j < k->rows; j++) {
@@ -199,13 +204,31 @@ TEST(two_materials_under_their_weight_and_a_point_force) {
   CLOSE(stress[1], -3 * 3.5, 1e-10);
 }
 
+/* A lever: one bar's end must move twice as far as the other's. */
+TEST(an_equation_shares_a_load_between_bodies) {
+  const contact_mesh *bar = unit_box(CONTACT_QUA4, 1);
+  contact_model *model = model_of(stack(bar, bar), CONTACT_PLANE_STRESS, 1000, 0);
+  for (int32_t k = 0; k < 4; k++)
+    hold(model, k < 2 ? "lower.left" : "upper.left", (contact_direction)(k % 2), 0);
+  press(model, "lower.right", 5);
+  for (int32_t node = 1; node < 4; node += 2) {
+    OK(contact_model_add_equation(
+        model, &CONTACT_STRUCT(contact_equation, .terms = 2, .nodes = (int32_t[]){node, node + 4},
+                               .directions = (int32_t[]){CONTACT_X, CONTACT_X},
+                               .coefficients = (double[]){2, -1})));
+  }
+  const contact_analysis *a = solve(model, NULL);
+  CLOSE(displacement_at(a, XYZ(1, 1)).c[0], -0.002, 1e-9);
+  CLOSE(reaction_of(a, 0).c[0], 1, 1e-9);
+}
+
 TEST(the_stiffness_does_not_depend_on_the_thread_count) {
   const contact_model *model =
       model_of(jiggle(unit_box(CONTACT_TRI3, 40), 0.005), CONTACT_PLANE_STRAIN, 1, 0.3);
   OK(contact_context_set_threads(context, 1));
-  const ct_sparse *one = &analyse(model, NULL)->system->stiffness;
+  const ct_sparse *one = stiffness_of(model);
   OK(contact_context_set_threads(context, 3));
-  const ct_sparse *three = &analyse(model, NULL)->system->stiffness;
+  const ct_sparse *three = stiffness_of(model);
   assert_memory_equal(one->value, three->value, one->start[one->columns] * sizeof(double));
 }
 
@@ -216,4 +239,5 @@ RUN_TESTS(CASE(distorted_patches_carry_a_uniform_strain),
           CASE(a_sector_on_oblique_rollers_is_a_whole_tube),
           CASE(a_normal_support_round_a_corner_holds_both_sides),
           CASE(two_materials_under_their_weight_and_a_point_force),
+          CASE(an_equation_shares_a_load_between_bodies),
           CASE(the_stiffness_does_not_depend_on_the_thread_count))

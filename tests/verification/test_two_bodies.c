@@ -108,15 +108,14 @@ static contact_mesh *quarter_ring(contact_cell kind, double inner, double outer,
   return warp(grid(kind, XYZ(inner), XYZ(outer, CT_PI / 2, 2), CELLS(8, around, 1)), to_polar);
 }
 
-/* The quadratic rings interfere as meshed; the linear ones get their interference prescribed.
- * The corners of QUA8 faces have small areas, which magnify what a parabola misses of a circle. */
+/* The quadratic rings interfere as meshed; the linear ones get their interference prescribed. */
 TEST(a_shrink_fit_has_the_pressure_of_lame) {
   const double pressure = YOUNG * 0.02 / 20 / ((35.0 * 35 + 400) / (35 * 35 - 400) + 500.0 / 300);
   const contact_cell kinds[] = {CONTACT_QUA4, CONTACT_QUA8, CONTACT_TRI6, CONTACT_HEX20};
   for (int32_t k = 0; k < COUNT_OF(kinds); k++) {
     const bool solid = kinds[k] == CONTACT_HEX20;
     contact_model *model = model_of(
-        stack(quarter_ring(kinds[k], 10, k ? 20.02 : 20, 23), quarter_ring(kinds[k], 20, 35, 17)),
+        stack(quarter_ring(kinds[k], 10, k ? 20.02 : 20, 41), quarter_ring(kinds[k], 20, 35, 30)),
         solid ? CONTACT_3D : CONTACT_PLANE_STRESS, YOUNG, POISSON);
     for (int32_t part = 0; part < 2; part++) {
       hold(model,
@@ -132,7 +131,7 @@ TEST(a_shrink_fit_has_the_pressure_of_lame) {
         model, &CONTACT_STRUCT(contact_interface, .name = "fit", .boundary = NAMES("lower.right"),
                                .against = NAMES("upper.left"),
                                .gap = k ? NULL : &(contact_field){.value = -0.02})));
-    check_uniform(solve(model, NULL), pressure, 10 * CT_PI * (solid ? 2 : 1), solid ? 0.06 : 0.03);
+    check_uniform(solve(model, NULL), pressure, 10 * CT_PI * (solid ? 2 : 1), 0.03);
   }
 }
 

@@ -1,0 +1,48 @@
+/* The displacement formulation: Lagrange elements, with contact by mortar. */
+#ifndef CT_DISPLACEMENT_H
+#define CT_DISPLACEMENT_H
+
+#include "analysis/formulation.h"
+#include "solver/solver.h"
+
+/* What the checks of the theory's limits remember. */
+typedef struct ct_watch {
+  bool *slid; /* For each interface, whether it was warned of. */
+  bool distorted;
+  double distortion, energy, displacement; /* At the last scan of the cells. */
+} ct_watch;
+
+/* The system's points are those of the joints, then one for each equation. */
+typedef struct ct_displacement {
+  contact_context *context;
+  const contact_model *model;
+  ct_results *results;
+  ct_supports supports;
+  ct_joint *joint; /* For each interface. */
+  contact_system *system;
+  contact_solver *solver;
+  /* For each point in its frame, the normal gap and then the slip since time 0: after the last
+   * piece, and after the last increment. */
+  double *slip, *kept_slip;
+  double *factors; /* Of each support, at one time. */
+  ct_watch watch;
+} ct_displacement;
+
+contact_status ct_displacement_create(ct_arena *arena, const contact_model *model,
+                                      const contact_options *options, ct_results *results,
+                                      void **self);
+
+/* Gives the system its stiffness, in the shape that the chosen solver needs. All else in the system
+ * is set by then. */
+contact_status ct_displacement_assemble(ct_displacement *d, const contact_options *options);
+
+/* Sets the system's loads, prescribed displacements and gaps to those of a time. */
+contact_status ct_displacement_load(ct_displacement *d, double time);
+
+/* Refuses supports that contradict each other at the end of any step. */
+contact_status ct_displacement_check_supports(ct_displacement *d);
+
+/* Warns, once each, when the results leave the theory of small sliding and small strain. */
+void ct_displacement_watch(ct_displacement *d);
+
+#endif

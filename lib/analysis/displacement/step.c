@@ -1,0 +1,81 @@
+/* Solves the pieces of an increment, and keeps the last. */
+#include "analysis/displacement/displacement.h"
+#include "assembly/stress.h"
+#include "linalg/dense.h"
+
+static void rewind_slip(void *self) {
+  const ct_displacement *d = self;
+  COPY(d->slip, d->kept_slip, d->system->dimension * d->system->points);
+}
+
+static contact_status solve(void *self, double begin, double end, contact_report *report) {
+  (void)begin;
+  ct_displacement *d = self;
+  TRY(ct_displacement_load(d, end));
+  TRY(contact_solver_solve(d->solver, report));
+  const int32_t dimension = d->system->dimension;
+  for (int32_t k = 0; report->outcome == CONTACT_CONVERGED && k < dimension * d->system->points;
+       k++) {
+    d->slip[k] = (k % dimension == 0 ? 0 : d->slip[k]) + d->solver->solution.gap[k];
+  }
+  return CONTACT_OK;
+}
+
+static void keep_points(const ct_displacement *d, const ct_joint *joint, contact_point *points) {
+  const ct_solution *solution = &d->solver->solution;
+  const int32_t dimension = d->system->dimension;
+  for (int32_t p = 0; p < joint->pairing->points; p++) {
+    contact_point *point = &points[p];
+    const double *force = solution->force + dimension * (joint->first + p);
+    const double *slip = d->slip + dimension * (joint->first + p);
+    point->state = (contact_state)solution->state[joint->first + p];
+    point->gap = slip[0];
+    point->pressure = force[0] / point->area;
+    ZERO(point->shear, 3);
+    ZERO(point->slip, 3);
+    for (int32_t k = 1; k < dimension; k++) {
+      ct_axpy(3, force[k] / point->area, joint->frame[p][k].c, point->shear);
+      ct_axpy(3, slip[k], joint->frame[p][k].c, point->slip);
+    }
+  }
+}
+
+static void keep(void *self) {
+  ct_displacement *d = self;
+  const contact_system *system = d->system;
+  const ct_solution *solution = &d->solver->solution;
+  const int32_t dimension = system->dimension;
+  ct_results *r = d->results;
+  r->energy = solution->energy;
+  COPY(r->displacement, solution->displacement, system->unknowns);
+  for (int32_t node = 0; system->axes && node < system->unknowns / dimension; node++) {
+    ct_from_axes(system->axes[node], dimension, r->displacement + dimension * node);
+  }
+  ZERO(r->reaction, d->model->supports);
+  ct_supports_share(&d->supports, solution->reaction, r->reaction);
+  for (int32_t i = 0; i < d->model->interfaces; i++)
+    keep_points(d, &d->joint[i], r->interface[i].point);
+  COPY(d->kept_slip, d->slip, dimension * system->points);
+  ct_displacement_watch(d);
+}
+
+static contact_status stress_at(const void *self, int32_t node, double *stress) {
+  const ct_displacement *d = self;
+  if (node < 0)
+    return ct_nodal_stresses(d->context, &d->model->solid, d->results->displacement, stress);
+  ct_nodal_stress(&d->model->solid, d->results->displacement, node, stress);
+  return CONTACT_OK;
+}
+
+static const contact_solver *solver_of(const void *self) {
+  return ((const ct_displacement *)self)->solver;
+}
+
+static contact_status system_at(void *self, double time, const contact_system **system) {
+  TRY(ct_displacement_load(self, time));
+  *system = ((const ct_displacement *)self)->system;
+  return CONTACT_OK;
+}
+
+const ct_formulation ct_displacement_formulation = {
+    ct_displacement_create, rewind_slip, solve, keep, stress_at, solver_of, system_at};

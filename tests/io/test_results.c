@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
+#include "analysis/analysis.h"
 #include "io/block.h"
 #include "io/results/vtu.h"
 #include "support/files.h"
@@ -26,12 +27,10 @@ static contact_analysis *analysis_of(const char *text, contact_output *output) {
   return analysis;
 }
 
-/* Solves `count` increments of a case into the folder "out". */
-static void run(const char *text, int32_t count, const contact_ending *ending) {
-  contact_output output;
-  contact_analysis *analysis = analysis_of(text, &output);
+static void write_increments(contact_analysis *analysis, const contact_output *output,
+                             int32_t count, const contact_ending *ending) {
   contact_writer *writer = NULL;
-  OK(contact_writer_create(context, analysis, &output, &writer));
+  OK(contact_writer_create(context, analysis, output, &writer));
   for (int32_t i = 0; i < count; i++) {
     contact_report report = {.size = sizeof report};
     OK(contact_analysis_advance(analysis, &report));
@@ -41,6 +40,13 @@ static void run(const char *text, int32_t count, const contact_ending *ending) {
   OK(contact_writer_finish(writer, ending));
   FAILS(contact_writer_finish(writer, ending), CONTACT_ERROR_STATE, "finished");
   contact_writer_destroy(writer);
+}
+
+/* Solves `count` increments of a case into the folder "out". */
+static void run(const char *text, int32_t count, const contact_ending *ending) {
+  contact_output output;
+  contact_analysis *analysis = analysis_of(text, &output);
+  write_increments(analysis, &output, count, ending);
 }
 
 /* Unpacks an array of a VTU file, which must hold `bytes`. */
@@ -112,6 +118,29 @@ TEST(fields_are_at_their_nodes) {
   }
 }
 
+/* Counts up from `which`, in 18 numbers at the nodes or 4 in the cells. */
+static contact_status count_up(const void *source, int32_t which, double *values) {
+  for (int32_t i = 0; i < *(const int32_t *)source; i++) values[i] = which + i;
+  return CONTACT_OK;
+}
+
+TEST(variables_are_point_or_cell_data) {
+  const int32_t sizes[] = {4, 18};
+  const ct_variable variables[] = {
+      {CONTACT_STRUCT(contact_variable, .name = "error", .components = 1, .on_cells = 1), count_up,
+       &sizes[0], 100},
+      {CONTACT_STRUCT(contact_variable, .name = "a<\"b", .components = 2), count_up, &sizes[1],
+       200}};
+  contact_output output;
+  contact_analysis *a = analysis_of(BLOCK_CASE, &output);
+  for (int32_t i = 0; i < 2; i++) OK(ct_results_add_variable(&a->arena, &a->results, variables[i]));
+  write_increments(a, &output, 1, NULL);
+  const char *file = "out/result-0001.vtu";
+  NEAR(((const double *)vtu_array(file, "error", 4 * 8))[3], 103, 0);
+  NEAR(((const double *)vtu_array(file, "a__b", 18 * 8))[17], 217, 0);
+  CONTAINS(read_bytes(file, NULL), "</PointData>\n<CellData>\n<DataArray Name=\"error\"");
+}
+
 static const contact_mesh *grid(contact_cell kind, int32_t n) {
   contact_mesh *mesh = NULL;
   OK(contact_mesh_create_grid(context, kind, (const double[]){0, 0, 0}, (const double[]){1, 1, 1},
@@ -125,7 +154,7 @@ static void write_vtu(const contact_mesh *mesh, int32_t count, const ct_vtu_arra
   ct_sink *sink = NULL;
   OK(ct_folder_open(arena, test_path("out"), &folder));
   OK(ct_sink_open(arena, folder, "a.vtu", &sink));
-  OK(ct_vtu_write(sink, mesh, count, arrays));
+  OK(ct_vtu_write(sink, mesh, count, count, arrays));
   OK(ct_sink_commit(sink));
 }
 
@@ -255,6 +284,7 @@ TEST(a_full_disk_is_named) {
 RUN_TESTS(CASE(a_full_disk_is_named), CASE(the_summary_holds_every_increment),
           CASE(the_table_has_a_row_for_each_point_and_increment), CASE(fields_are_at_their_nodes),
           CASE(arrays_of_many_blocks_read_back), CASE(wedges_turn_as_vtk_wants),
-          CASE(fields_may_be_left_out), CASE(an_early_end_is_told),
-          CASE(names_make_safe_and_different_files), CASE(only_earlier_results_are_removed),
-          CASE(a_file_in_the_way_is_kept), CASE(an_unused_writer_leaves_things_as_they_were))
+          CASE(fields_may_be_left_out), CASE(variables_are_point_or_cell_data),
+          CASE(an_early_end_is_told), CASE(names_make_safe_and_different_files),
+          CASE(only_earlier_results_are_removed), CASE(a_file_in_the_way_is_kept),
+          CASE(an_unused_writer_leaves_things_as_they_were))

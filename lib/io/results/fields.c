@@ -6,23 +6,21 @@
 
 enum { BODY_ARRAYS = 4, CONTACT_ARRAYS = 5 };
 
-static contact_status body_arrays(ct_arena *arena, const contact_analysis *analysis,
-                                  const contact_mesh *mesh, ct_vtu_array *arrays) {
-  const int64_t nodes = contact_mesh_nodes(mesh);
-  double *displacement = NULL;
-  double *stress = NULL;
-  double *von_mises = NULL;
-  NEW(arena, displacement, 3 * nodes);
-  NEW(arena, stress, 6 * nodes);
-  NEW(arena, von_mises, nodes);
-  TRY(contact_analysis_get_displacements(analysis, displacement));
-  TRY(contact_analysis_get_stresses(analysis, stress));
-  for (int64_t i = 0; i < nodes; i++) von_mises[i] = contact_von_mises(stress + 6 * i);
-  arrays[0] = (ct_vtu_array){"displacement", CT_FLOAT64, 3, displacement, false};
-  arrays[1] = (ct_vtu_array){"stress", CT_FLOAT64, 6, stress, false};
-  arrays[2] = (ct_vtu_array){"von_mises", CT_FLOAT64, 1, von_mises, false};
-  arrays[3] = (ct_vtu_array){"node_id", CT_INT64, 1, contact_mesh_node_labels(mesh), false};
-  return CONTACT_OK;
+static void body_arrays(const ct_snapshot *now, ct_vtu_array *arrays) {
+  arrays[0] = (ct_vtu_array){"displacement", CT_FLOAT64, 3, now->displacement, false};
+  arrays[1] = (ct_vtu_array){"stress", CT_FLOAT64, 6, now->stress, false};
+  arrays[2] = (ct_vtu_array){"von_mises", CT_FLOAT64, 1, now->von_mises, false};
+  arrays[3] = (ct_vtu_array){"node_id", CT_INT64, 1, contact_mesh_node_labels(now->mesh), false};
+}
+
+/* Appends the variables that are at nodes, or those that are in cells. */
+static void variable_arrays(const ct_snapshot *now, bool on_cells, ct_vtu_array *arrays,
+                            int32_t *count) {
+  for (int32_t i = 0; i < now->variables; i++) {
+    const contact_variable *v = contact_analysis_variable(now->analysis, i);
+    if ((v->on_cells != 0) != on_cells) continue;
+    arrays[(*count)++] = (ct_vtu_array){v->name, CT_FLOAT64, v->components, now->values[i], false};
+  }
 }
 
 typedef struct nodal_contact {
@@ -69,15 +67,19 @@ static contact_status contact_arrays(ct_arena *arena, const contact_analysis *an
 }
 
 static contact_status write_fields(const ct_folder *folder, const char *name,
-                                   const contact_analysis *analysis) {
+                                   const ct_snapshot *now) {
   SCOPE(scratch, folder->context);
-  const contact_mesh *mesh = contact_model_mesh(contact_analysis_model(analysis));
-  ct_vtu_array arrays[BODY_ARRAYS + CONTACT_ARRAYS];
+  int32_t count = BODY_ARRAYS + CONTACT_ARRAYS;
+  ct_vtu_array *arrays = NULL;
   ct_sink *sink = NULL;
-  TRY(body_arrays(scratch, analysis, mesh, arrays));
-  TRY(contact_arrays(scratch, analysis, contact_mesh_nodes(mesh), arrays + BODY_ARRAYS));
+  NEW(scratch, arrays, count + now->variables);
+  body_arrays(now, arrays);
+  TRY(contact_arrays(scratch, now->analysis, contact_mesh_nodes(now->mesh), arrays + BODY_ARRAYS));
+  variable_arrays(now, false, arrays, &count);
+  const int32_t at_nodes = count;
+  variable_arrays(now, true, arrays, &count);
   TRY(ct_sink_open(scratch, folder, name, &sink));
-  TRY(ct_vtu_write(sink, mesh, COUNT_OF(arrays), arrays));
+  TRY(ct_vtu_write(sink, now->mesh, count, at_nodes, arrays));
   return ct_sink_commit(sink);
 }
 
@@ -85,16 +87,15 @@ void ct_series_begin(ct_sink *series) {
   ct_put(series, CT_XML_START "<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n");
 }
 
-contact_status ct_series_add(ct_sink *series, const contact_analysis *analysis, int32_t number) {
+contact_status ct_series_add(ct_sink *series, const ct_snapshot *now, int32_t number) {
   /* All numbers have one width, so that the names sort. */
-  const int32_t last = contact_model_increments(contact_analysis_model(analysis));
+  const int32_t last = contact_model_increments(now->model);
   const int width = snprintf(NULL, 0, "%04d", last);
   char name[CT_FILE_NAME_SIZE];
   (void)snprintf(name, sizeof name, "result-%0*d.vtu", MIN(width, 10), number);
-  TRY(write_fields(series->folder, name, analysis));
-  const double time = contact_analysis_time(analysis);
+  TRY(write_fields(series->folder, name, now));
   ct_put(series, "<DataSet timestep=\"");
-  ct_put_reals(series, 1, &time, "", "");
+  ct_put_reals(series, 1, &now->time, "", "");
   ct_put_format(series, "\" file=\"%s\"/>\n", name);
   return ct_sink_check(series);
 }

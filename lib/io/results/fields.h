@@ -2,14 +2,13 @@
 #ifndef CT_IO_FIELDS_H
 #define CT_IO_FIELDS_H
 
-#include <contact/analysis.h>
-
 #include "io/results/sink.h"
+#include "io/results/snapshot.h"
 
 void ct_series_begin(ct_sink *series);
 
-/* Writes the fields of the analysis as increment `number`, beside `series`, and lists them. */
-contact_status ct_series_add(ct_sink *series, const contact_analysis *analysis, int32_t number);
+/* Writes the fields as increment `number`, beside `series`, and lists them. */
+contact_status ct_series_add(ct_sink *series, const ct_snapshot *now, int32_t number);
 
 void ct_series_end(ct_sink *series);
 

@@ -5,7 +5,15 @@
 #include <stdio.h>
 #include <zlib.h>
 
-enum { BLOCK = 1 << 18, PACKED_BLOCK = 2 * BLOCK, LINE_SIZE = 256, MESH_ARRAYS = 4 };
+#include "io/text/number.h"
+
+enum {
+  BLOCK = 1 << 18,
+  PACKED_BLOCK = 2 * BLOCK,
+  LINE_SIZE = 256,
+  LONGEST_NAME = 64,
+  MESH_ARRAYS = 4
+};
 
 static const struct {
   const char *name;
@@ -39,7 +47,7 @@ static contact_status point_part(ct_arena *arena, const contact_mesh *mesh, part
     for (int64_t i = 0; i < nodes; i++) COPY(padded + 3 * i, x + 2 * i, 2);
     x = padded;
   }
-  *points = (part){{"points", CT_FLOAT64, 3, x, false}, nodes, "</PointData>\n<Points>\n", 0};
+  *points = (part){{"points", CT_FLOAT64, 3, x, false}, nodes, "</CellData>\n<Points>\n", 0};
   return CONTACT_OK;
 }
 
@@ -119,13 +127,19 @@ static contact_status put_values(ct_sink *sink, const part *p) {
 static int32_t describe(const ct_vtu_array *array, int64_t offset, char line[LINE_SIZE]) {
   char quoted[32];
   char components[48] = "";
+  char name[LONGEST_NAME + 1] = "";
+  for (int32_t i = 0; i < LONGEST_NAME && array->name[i]; i++) {
+    const char c = array->name[i];
+    const bool letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    name[i] = (char)(letter || ct_is_digit(c) || c == '-' || c == '.' ? c : '_');
+  }
   (void)snprintf(quoted, sizeof quoted, "\"%" PRId64 "\"", offset);
   if (array->components > 1) {
     (void)snprintf(components, sizeof components, " NumberOfComponents=\"%d\"", array->components);
   }
   return snprintf(line, LINE_SIZE,
-                  "<DataArray Name=\"%.64s\" type=\"%s\"%s format=\"appended\" offset=%-21s/>\n",
-                  array->name, types[array->type].name, components, quoted);
+                  "<DataArray Name=\"%s\" type=\"%s\"%s format=\"appended\" offset=%-21s/>\n", name,
+                  types[array->type].name, components, quoted);
 }
 
 static void put_head(ct_sink *sink, const contact_mesh *mesh) {
@@ -140,9 +154,10 @@ static void put_head(ct_sink *sink, const contact_mesh *mesh) {
                 contact_mesh_nodes(mesh), contact_mesh_cells(mesh));
 }
 
-static contact_status put_parts(ct_sink *sink, int32_t count, part *parts) {
+static contact_status put_parts(ct_sink *sink, int32_t count, int32_t at_nodes, part *parts) {
   char line[LINE_SIZE];
   for (int32_t i = 0; i < count; i++) {
+    if (i == at_nodes) ct_put(sink, "</PointData>\n<CellData>\n");
     ct_put(sink, parts[i].before);
     parts[i].line = ct_sink_reserve(sink, describe(&parts[i].array, 0, line));
   }
@@ -159,13 +174,16 @@ static contact_status put_parts(ct_sink *sink, int32_t count, part *parts) {
 }
 
 contact_status ct_vtu_write(ct_sink *sink, const contact_mesh *mesh, int32_t count,
-                            const ct_vtu_array *arrays) {
+                            int32_t at_nodes, const ct_vtu_array *arrays) {
   SCOPE(scratch, sink->folder->context);
   part *parts = NULL;
   NEW(scratch, parts, count + MESH_ARRAYS);
-  for (int32_t i = 0; i < count; i++) parts[i] = (part){arrays[i], contact_mesh_nodes(mesh), "", 0};
+  for (int32_t i = 0; i < count; i++) {
+    const int32_t tuples = i < at_nodes ? contact_mesh_nodes(mesh) : contact_mesh_cells(mesh);
+    parts[i] = (part){arrays[i], tuples, "", 0};
+  }
   TRY(point_part(scratch, mesh, &parts[count]));
   TRY(cell_parts(scratch, mesh, &parts[count + 1]));
   put_head(sink, mesh);
-  return put_parts(sink, count + MESH_ARRAYS, parts);
+  return put_parts(sink, count + MESH_ARRAYS, at_nodes, parts);
 }

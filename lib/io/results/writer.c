@@ -8,6 +8,7 @@ struct contact_writer {
   ct_folder *folder;
   ct_sink *summary, *series; /* No series without fields. */
   ct_tables tables;
+  ct_snapshot snapshot;
   int32_t increments;
   double time;   /* Of the last increment added. */
   double opened; /* On the clock. */
@@ -18,6 +19,8 @@ struct contact_writer {
 static contact_status open_files(ct_arena *arena, const contact_output *output,
                                  contact_writer *writer) {
   const contact_model *model = contact_analysis_model(writer->analysis);
+  writer->snapshot.arena.context = arena->context;
+  TRY(ct_defer(arena, ct_arena_release, &writer->snapshot));
   TRY(ct_folder_open(arena, output->folder, &writer->folder));
   TRY(ct_folder_claim(writer->folder, CT_SUMMARY_FILE));
   TRY(ct_tables_open(arena, writer->folder, model, &writer->tables));
@@ -68,6 +71,11 @@ static void count_seconds(ct_seconds *seconds, const contact_report *report) {
   seconds->contact += report->seconds_contact;
 }
 
+static contact_status add_fields(contact_writer *writer) {
+  TRY(ct_snapshot_take(&writer->snapshot, writer->analysis));
+  return ct_series_add(writer->series, &writer->snapshot, writer->increments);
+}
+
 contact_status contact_writer_add_increment(contact_writer *writer, const contact_report *report) {
   TRY(require_open(writer));
   const double start = ct_now();
@@ -83,9 +91,7 @@ contact_status contact_writer_add_increment(contact_writer *writer, const contac
   TRY(ct_tables_add(&writer->tables, writer->analysis));
   writer->increments++;
   writer->time = time;
-  if (writer->fields == CONTACT_FIELDS_ALL) {
-    TRY(ct_series_add(writer->series, writer->analysis, writer->increments));
-  }
+  if (writer->fields == CONTACT_FIELDS_ALL) TRY(add_fields(writer));
   writer->closed = false;
   count_seconds(&writer->seconds, &given);
   writer->seconds.write += ct_now() - start;
@@ -102,9 +108,7 @@ static const char *verdict(bool complete, contact_status status, const contact_r
 
 static contact_status complete_others(contact_writer *writer) {
   if (writer->increments == 0) return ct_folder_clear(writer->folder);
-  if (writer->fields == CONTACT_FIELDS_LAST) {
-    TRY(ct_series_add(writer->series, writer->analysis, writer->increments));
-  }
+  if (writer->fields == CONTACT_FIELDS_LAST) TRY(add_fields(writer));
   if (writer->series) ct_series_end(writer->series);
   for (int32_t i = 0; i < writer->tables.count; i++) TRY(ct_sink_flush(writer->tables.sinks[i]));
   return writer->series ? ct_sink_commit(writer->series) : CONTACT_OK;

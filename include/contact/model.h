@@ -31,6 +31,7 @@ typedef struct contact_material {
   size_t size;
   const char *region; /**< NULL: all cells. */
   double young, poisson;
+  double expansion; /**< Thermal strain per unit change of temperature. */
 } contact_material;
 
 typedef enum contact_direction {
@@ -48,13 +49,19 @@ typedef struct contact_support {
   contact_direction direction;
   contact_field displacement;
   contact_amplitude amplitude;
+  /** NULL, or in place of `displacement` one number for each node of the mesh. Only those of the
+   * supported nodes are read, during the call. */
+  const double *nodal;
 } contact_support;
 
 typedef enum contact_load_kind {
-  CONTACT_PRESSURE = 0,   /**< value[0] on a boundary; positive pushes. */
-  CONTACT_TRACTION = 1,   /**< Force per area, on a boundary. */
-  CONTACT_BODY_FORCE = 2, /**< Force per volume, in a region, or everywhere if `group` is NULL. */
-  CONTACT_POINT_FORCE = 3 /**< On each node of `group`, or if NULL the node nearest to `point`. */
+  CONTACT_PRESSURE = 0,    /**< value[0] on a boundary; positive pushes. */
+  CONTACT_TRACTION = 1,    /**< Force per area, on a boundary. */
+  CONTACT_BODY_FORCE = 2,  /**< Force per volume, in a region, or everywhere if `group` is NULL. */
+  CONTACT_POINT_FORCE = 3, /**< On each node of `group`, or if NULL the node nearest to `point`. */
+  /** value[0] is the change of temperature in a region, or everywhere if `group` is NULL. It is
+   * taken at the nodes. Where several such loads meet, they add up. */
+  CONTACT_TEMPERATURE = 4
 } contact_load_kind;
 
 typedef struct contact_load {
@@ -64,6 +71,10 @@ typedef struct contact_load {
   double point[3];
   contact_field value[3];
   contact_amplitude amplitude;
+  /** NULL, or in place of `value` numbers for each node of the mesh: one for a temperature, and as
+   * many as the mesh has dimensions for a point force, for which a NULL `group` then means every
+   * node. Only those of the loaded nodes are read, during the call. */
+  const double *nodal;
 } contact_load;
 
 /** Contact of a boundary with another boundary or with a rigid obstacle. */

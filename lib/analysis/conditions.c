@@ -78,29 +78,47 @@ contact_status contact_model_add_support(contact_model *model, const contact_sup
       ct_holds_add(&model->arena, &model->holds, &model->solid, given, model->supports, &members);
   if (status != CONTACT_OK) model->holds.count = before;
   TRY(status);
+  given->nodal = NULL;
   model->places += s.place == model->places;
   model->support[model->supports++] = s;
   return CONTACT_OK;
 }
 
+static contact_status select_loaded(ct_arena *arena, const contact_model *model,
+                                    const contact_load *load, ct_list *members) {
+  static const ct_member acts_on[] = {CT_FACES, CT_FACES, CT_CELLS, CT_NODES, CT_CELLS};
+  const contact_load_kind kind = load->kind;
+  REQUIRE(arena->context, (uint32_t)kind < COUNT_OF(acts_on),
+          "there is no kind of load with the number %d", kind);
+  REQUIRE(arena->context, load->group || acts_on[kind] != CT_FACES,
+          "a pressure or a traction needs a boundary");
+  REQUIRE(arena->context,
+          !load->nodal || kind == CONTACT_POINT_FORCE || kind == CONTACT_TEMPERATURE,
+          "only a point force or a temperature can have nodal values");
+  if (kind == CONTACT_PRESSURE) return ct_model_select_skin(arena, model, load->group, members);
+  if (kind != CONTACT_POINT_FORCE || load->group || !load->nodal)
+    return select_members(arena, model, load->group, load->point, acts_on[kind], members);
+  const int64_t *cells = model->solid.incidence.start;
+  for (int32_t node = 0; node < model->solid.mesh->nodes; node++) {
+    if (cells[node + 1] > cells[node]) TRY(ct_list_add(arena, members, node));
+  }
+  return CONTACT_OK;
+}
+
 contact_status contact_model_add_load(contact_model *model, const contact_load *load) {
-  static const ct_member acts_on[] = {CT_FACES, CT_FACES, CT_CELLS, CT_NODES};
   REQUIRE_HANDLE(model);
   SCOPE(scratch, model->arena.context);
   ct_load l = {.forces = {.arena = &model->arena}};
   contact_load *given = &l.given;
   ct_list members = {0};
   TRY(ct_struct_read(scratch->context, "load", load, given, sizeof *given));
-  REQUIRE(scratch->context, (uint32_t)given->kind < COUNT_OF(acts_on),
-          "there is no kind of load with the number %d", given->kind);
-  REQUIRE(scratch->context, given->group || acts_on[given->kind] != CT_FACES,
-          "a pressure or a traction needs a boundary");
-  TRY(given->kind == CONTACT_PRESSURE ? ct_model_select_skin(scratch, model, given->group, &members)
-                                      : select_members(scratch, model, given->group, given->point,
-                                                       acts_on[given->kind], &members));
+  TRY(select_loaded(scratch, model, given, &members));
   TRY(ct_model_keep_name(model, &given->group));
   TRY(ct_amplitude_keep(&model->arena, &given->amplitude));
-  TRY(ct_assemble_load(&model->solid, given, &members, &l.forces));
+  TRY(given->kind == CONTACT_TEMPERATURE
+          ? ct_heating_create(&model->arena, model->solid.mesh, given, &members, &l.heating)
+          : ct_assemble_load(&model->solid, given, &members, &l.forces));
+  given->nodal = NULL;
   RESERVE(&model->arena, model->load, model->loads + 1);
   model->load[model->loads++] = l;
   return CONTACT_OK;

@@ -11,7 +11,8 @@ static const double PROBE_MARGIN = 0.25;
 
 static contact_status check_mesh(const contact_mesh *mesh, contact_hypothesis hypothesis) {
   contact_context *context = mesh->arena.context;
-  REQUIRE(context, (uint32_t)hypothesis <= CONTACT_3D, "there is no hypothesis number %d", hypothesis);
+  REQUIRE(context, (uint32_t)hypothesis <= CONTACT_3D, "there is no hypothesis number %d",
+          hypothesis);
   REQUIRE(context, mesh->cells > 0, "the mesh has no cells");
   REQUIRE(context, ct_dimension_of(hypothesis) == mesh->dimension,
           "the model is in %d dimensions, but the mesh is in %d", ct_dimension_of(hypothesis),
@@ -92,13 +93,18 @@ contact_status contact_model_add_material(contact_model *model, const contact_ma
   TRY(ct_struct_read(scratch->context, "material", material, &m, sizeof m));
   RESERVE(&model->arena, model->material, index + 1);
   RESERVE(&model->arena, solid->material, index + 1);
-  TRY(ct_elastic_make(scratch->context, solid->hypothesis, m.young, m.poisson, &solid->material[index]));
-  if (m.region) TRY(ct_mesh_select(scratch, solid->mesh, &solid->incidence, m.region, CT_CELLS, &cells));
+  TRY(ct_elastic_make(scratch->context, solid->hypothesis, m.young, m.poisson,
+                      &solid->material[index]));
+  TRY(ct_require_finite(scratch->context, "expansion", 1, &m.expansion));
+  solid->material[index].expansion = m.expansion;
+  if (m.region)
+    TRY(ct_mesh_select(scratch, solid->mesh, &solid->incidence, m.region, CT_CELLS, &cells));
   TRY(ct_model_keep_name(model, &m.region));
   model->material[model->materials++] = m;
   for (int32_t i = 0; i < cells.count; i++) solid->material_of[cells.item[i]] = index;
   for (int32_t c = 0; !m.region && c < solid->mesh->cells; c++) {
-    if (solid->material_of[c] < 0 || !model->material[solid->material_of[c]].region) solid->material_of[c] = index;
+    if (solid->material_of[c] < 0 || !model->material[solid->material_of[c]].region)
+      solid->material_of[c] = index;
   }
   return CONTACT_OK;
 }
@@ -110,7 +116,8 @@ contact_status contact_model_add_probe(contact_model *model, const char *name,
   const contact_mesh *mesh = model->solid.mesh;
   REQUIRE(context, name && *name, "a probe needs a name");
   for (int32_t i = 0; i < model->probes; i++) {
-    REQUIRE(context, strcmp(model->probe[i].name, name) != 0, "there is already a probe '%s'", name);
+    REQUIRE(context, strcmp(model->probe[i].name, name) != 0, "there is already a probe '%s'",
+            name);
   }
   TRY(ct_require_finite(context, "the point of a probe", mesh->dimension, point));
   const ct_vector x = vec_load(mesh->dimension, point);
@@ -137,7 +144,8 @@ void ct_model_name_body(const void *model, int32_t node, char *name, size_t size
     }
   }
   if (smallest) {
-    (void)snprintf(name, size, "body '%s' (at node %" PRId64 ")", smallest->name, mesh->node_label[node]);
+    (void)snprintf(name, size, "body '%s' (at node %" PRId64 ")", smallest->name,
+                   mesh->node_label[node]);
   } else {
     (void)snprintf(name, size, "the body at node %" PRId64, mesh->node_label[node]);
   }
@@ -152,7 +160,8 @@ int32_t contact_model_increments(const contact_model *model) {
 }
 
 const char *contact_model_interface(const contact_model *model, int32_t index) {
-  return model && index >= 0 && index < model->interfaces ? model->interface[index].given.name : NULL;
+  return model && index >= 0 && index < model->interfaces ? model->interface[index].given.name
+                                                          : NULL;
 }
 
 const char *contact_model_probe(const contact_model *model, int32_t index) {

@@ -5,6 +5,7 @@
 
 #include "analysis/timeline.h"
 #include "assembly/interface.h"
+#include "assembly/thermal.h"
 
 typedef struct ct_support {
   contact_support given;
@@ -20,6 +21,7 @@ typedef struct ct_place_name {
 typedef struct ct_load {
   contact_load given;
   ct_triplets forces; /* Along x, y, z; for unit thickness, except for a point force. */
+  ct_heating heating; /* In place of forces, for a temperature. */
 } ct_load;
 
 typedef struct ct_probe {

@@ -16,6 +16,9 @@ typedef struct ct_solid {
   double thickness;
   ct_elastic *material;
   int32_t *material_of; /* For each cell. */
+  /* Its change at each node of each cell, ordered like the mesh's `node`. NULL in a model; an
+   * analysis with temperature loads sets it in a copy of its own. */
+  double *temperature;
 } ct_solid;
 
 /* The kinematics of a cell at one integration point. In axisymmetry, the third component of each

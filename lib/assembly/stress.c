@@ -1,5 +1,6 @@
 #include "assembly/stress.h"
 
+#include "assembly/strain.h"
 #include "linalg/dense.h"
 
 typedef struct averager {
@@ -8,44 +9,20 @@ typedef struct averager {
   double *stresses;
 } averager;
 
-/* The strain and the rotation vector at an integration point. */
-static void distortion(const ct_solid *solid, const ct_placed *cell, int32_t point, const double *u,
-                       double strain[6], double rotation[3]) {
-  const int32_t d = solid->mesh->dimension;
-  ct_sample sample;
-  ct_vector slope[3] = {{{0}}}; /* Of each component of u. */
-  ct_solid_sample(solid, cell, point, &sample);
-  for (int32_t a = 0; a < cell->element->nodes; a++) {
-    for (int32_t i = 0; i < d; i++) slope[i] = vec_add(slope[i], u[d * cell->node[a] + i], sample.gradient[a]);
-  }
-  if (d == 2) {
-    slope[2].c[2] = slope[0].c[2];
-    slope[0].c[2] = slope[1].c[2] = 0;
-  }
-  for (int32_t i = 0; i < 3; i++) {
-    const int32_t j = (i + 1) % 3;
-    strain[i] = slope[i].c[i];
-    strain[3 + i] = (slope[i].c[j] + slope[j].c[i]) / 2;
-    rotation[(i + 2) % 3] = (slope[j].c[i] - slope[i].c[j]) / 2;
-  }
-}
-
 /* A cell's stress at each of its nodes. */
 static void compute(const void *data, int32_t index, double *stresses) {
   const averager *av = data;
-  const ct_solid *solid = av->solid;
-  ct_placed cell;
-  ct_mesh_place_cell(solid->mesh, index, &cell);
-  ZERO(stresses, 6 * cell.element->nodes);
-  for (int32_t q = 0; q < cell.element->stiffness.rule.count; q++) {
-    double strain[6];
-    double rotation[3];
+  ct_cell cell;
+  double strain[CT_CELL_POINTS][6];
+  ct_cell_open(av->solid, index, &cell);
+  ct_cell_strains(av->solid, &cell, av->u, strain);
+  const ct_element *element = cell.placed.element;
+  ZERO(stresses, 6 * element->nodes);
+  for (int32_t q = 0; q < cell.points; q++) {
     double stress[6];
-    distortion(solid, &cell, q, av->u, strain, rotation);
-    ct_elastic_stress(&solid->material[solid->material_of[index]], strain, stress);
-    for (int32_t a = 0; a < cell.element->nodes; a++) {
-      ct_axpy(6, cell.element->recovery[a][q], stress, stresses + 6 * a);
-    }
+    ct_elastic_stress(cell.material, strain[q], stress);
+    for (int32_t a = 0; a < element->nodes; a++)
+      ct_axpy(6, element->recovery[a][q], stress, stresses + 6 * a);
   }
 }
 
@@ -70,7 +47,8 @@ contact_status ct_nodal_stresses(contact_context *context, const ct_solid *solid
                                  double *stresses) {
   ZERO(stresses, 6 * solid->mesh->nodes);
   const ct_cell_loop loop = {
-      solid, 6 * ct_solid_widest_cell(solid), &(averager){solid, u, stresses}, compute, scatter, NULL};
+      solid, 6 * ct_solid_widest_cell(solid), &(averager){solid, u, stresses}, compute, scatter,
+      NULL};
   return ct_for_each_cell(context, &loop);
 }
 
@@ -86,14 +64,33 @@ void ct_nodal_stress(const ct_solid *solid, const double *u, int32_t node, doubl
   }
 }
 
-void ct_largest_distortion(const ct_solid *solid, const double *u, double *strain, double *rotation) {
+double ct_strain_energy(const ct_solid *solid, const double *u) {
+  double energy = 0;
+  for (int32_t index = 0; index < solid->mesh->cells; index++) {
+    ct_cell cell;
+    double strain[CT_CELL_POINTS][6];
+    ct_cell_open(solid, index, &cell);
+    ct_cell_strains(solid, &cell, u, strain);
+    for (int32_t q = 0; q < cell.points; q++) {
+      double stress[6];
+      ct_elastic_stress(cell.material, strain[q], stress);
+      energy += cell.sample[q].volume * ct_contract(stress, strain[q]) / 2;
+    }
+  }
+  return energy;
+}
+
+void ct_largest_distortion(const ct_solid *solid, const double *u, double *strain,
+                           double *rotation) {
   *strain = *rotation = 0;
   for (int32_t index = 0; index < solid->mesh->cells; index++) {
     ct_placed cell;
+    ct_sample sample;
     double tensor[6];
     double vector[3];
     ct_mesh_place_cell(solid->mesh, index, &cell);
-    distortion(solid, &cell, 0, u, tensor, vector);
+    ct_solid_sample(solid, &cell, 0, &sample);
+    ct_distortion(solid->mesh->dimension, &cell, &sample, u, tensor, vector);
     for (int32_t k = 0; k < 6; k++) *strain = MAX(*strain, fabs(tensor[k]));
     *rotation = MAX(*rotation, ct_norm(3, vector));
   }

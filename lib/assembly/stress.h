@@ -11,7 +11,11 @@ contact_status ct_nodal_stresses(contact_context *context, const ct_solid *solid
 /* The same for one node. */
 void ct_nodal_stress(const ct_solid *solid, const double *u, int32_t node, double stress[6]);
 
+/* That of the elastic strain. */
+double ct_strain_energy(const ct_solid *solid, const double *u);
+
 /* The largest strain component and the largest rotation, at one point of each cell. */
-void ct_largest_distortion(const ct_solid *solid, const double *u, double *strain, double *rotation);
+void ct_largest_distortion(const ct_solid *solid, const double *u, double *strain,
+                           double *rotation);
 
 #endif

@@ -11,7 +11,8 @@ static const double NEW_NORMAL = 0.25;
 contact_status ct_surface_of(ct_arena *arena, const ct_solid *solid, const ct_list *faces,
                              const int32_t *body_of, contact_surface **out) {
   const contact_mesh *mesh = solid->mesh;
-  TRY(contact_surface_create(arena->context, solid->hypothesis, mesh->nodes, mesh->coordinates, out));
+  TRY(contact_surface_create(arena->context, solid->hypothesis, mesh->nodes, mesh->coordinates,
+                             out));
   TRY(ct_defer(arena, ct_arena_release, *out));
   (*out)->elements = mesh->elements;
   for (int32_t f = 0; f < faces->count; f++) {
@@ -30,7 +31,9 @@ contact_status ct_surface_of(ct_arena *arena, const ct_solid *solid, const ct_li
 
 static contact_status add_hold(ct_arena *arena, ct_holds *holds, const ct_solid *solid,
                                const contact_support *support, ct_hold hold) {
-  TRY(ct_field_at(arena->context, "prescribed displacement", &support->displacement,
+  const contact_field field =
+      support->nodal ? (contact_field){.value = support->nodal[hold.node]} : support->displacement;
+  TRY(ct_field_at(arena->context, "prescribed displacement", &field,
                   ct_mesh_position(solid->mesh, hold.node), &hold.value));
   REQUIRE(arena->context, holds->count < INT32_MAX, "there are too many supports");
   RESERVE(arena, holds->hold, holds->count + 1);
@@ -95,7 +98,8 @@ static void fix_implied(const ct_supports *s, oblique *const *own) {
   const int32_t d = mesh->dimension;
   const bool round = s->solid->hypothesis == CONTACT_AXISYMMETRIC;
   double radius = 0;
-  for (int32_t node = 0; round && node < mesh->nodes; node++) radius = fmax(radius, mesh->coordinates[d * node]);
+  for (int32_t node = 0; round && node < mesh->nodes; node++)
+    radius = fmax(radius, mesh->coordinates[d * node]);
   for (int32_t node = 0; node < mesh->nodes; node++) {
     const bool unused = s->solid->incidence.start[node] == s->solid->incidence.start[node + 1];
     for (int32_t k = 0; k < d && unused; k++) s->fixed[d * node + k] = true;
@@ -126,7 +130,8 @@ contact_status ct_supports_create(ct_arena *arena, const ct_solid *solid, const 
   }
   for (int32_t h = 0; h < holds->count; h++) {
     const ct_hold *hold = &holds->hold[h];
-    const int32_t axis = own[hold->node] ? extend_axes(own[hold->node], d, hold) : ct_largest(3, hold->direction.c);
+    const int32_t axis =
+        own[hold->node] ? extend_axes(own[hold->node], d, hold) : ct_largest(3, hold->direction.c);
     s->unknown[h] = axis < 0 || s->fixed[d * hold->node + axis] ? -1 : d * hold->node + axis;
     if (s->unknown[h] >= 0) s->fixed[s->unknown[h]] = true;
   }
@@ -150,7 +155,8 @@ const ct_hold *ct_supports_prescribe(const ct_supports *supports, const double *
   }
   for (int32_t h = 0; h < s->holds->count; h++) {
     const double *u = prescribed + d * hold[h].node;
-    const double missing = hold[h].value * factors[hold[h].support] - ct_dot(d, s->direction[h].c, u);
+    const double missing =
+        hold[h].value * factors[hold[h].support] - ct_dot(d, s->direction[h].c, u);
     if (s->unknown[h] >= 0) {
       prescribed[s->unknown[h]] = missing / s->direction[h].c[s->unknown[h] % d];
     } else if (fabs(missing) > 1e-9 * largest + (hold[h].along_normal ? 0.05 * ct_norm(d, u) : 0)) {
@@ -181,7 +187,8 @@ ct_vector ct_supports_axis(const ct_supports *supports, int32_t node, int32_t k)
 bool ct_supports_hold(const ct_supports *supports, int32_t node, ct_vector direction) {
   const int32_t d = supports->solid->mesh->dimension;
   for (int32_t k = 0; k < d; k++) {
-    if (supports->fixed[d * node + k]) direction = vec_reject(direction, ct_supports_axis(supports, node, k));
+    if (supports->fixed[d * node + k])
+      direction = vec_reject(direction, ct_supports_axis(supports, node, k));
   }
   return vec_length(direction) < NEW_DIRECTION;
 }

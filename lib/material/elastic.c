@@ -2,14 +2,16 @@
 
 #include <contact/analysis.h>
 
-contact_status ct_elastic_make(contact_context *context, contact_hypothesis hypothesis, double young,
-                               double poisson, ct_elastic *elastic) {
+contact_status ct_elastic_make(contact_context *context, contact_hypothesis hypothesis,
+                               double young, double poisson, ct_elastic *elastic) {
   REQUIRE(context, young > 0 && isfinite(young), "young is %g; it must be positive", young);
   REQUIRE(context, poisson > -1 && poisson < 0.5,
           "poisson is %g; it must be above -1 and below 0.5", poisson);
   const bool thin = hypothesis == CONTACT_PLANE_STRESS;
   const double shear = young / (2 * (1 + poisson));
-  *elastic = (ct_elastic){2 * shear * poisson / (1 - (thin ? 1 : 2) * poisson), shear, thin};
+  *elastic = (ct_elastic){.lame = 2 * shear * poisson / (1 - (thin ? 1 : 2) * poisson),
+                          .shear = shear,
+                          .plane_stress = thin};
   return CONTACT_OK;
 }
 

@@ -10,12 +10,18 @@
 typedef struct ct_elastic {
   double lame, shear; /* In plane stress, `lame` has the strain zz eliminated. */
   bool plane_stress;
+  double expansion;
 } ct_elastic;
 
 /* Refuses constants that no material has. */
-contact_status ct_elastic_make(contact_context *context, contact_hypothesis hypothesis, double young,
-                               double poisson, ct_elastic *elastic);
+contact_status ct_elastic_make(contact_context *context, contact_hypothesis hypothesis,
+                               double young, double poisson, ct_elastic *elastic);
 
 void ct_elastic_stress(const ct_elastic *elastic, const double strain[6], double stress[6]);
+
+/* The double contraction a : b. */
+static inline double ct_contract(const double a[6], const double b[6]) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + 2 * (a[3] * b[3] + a[4] * b[4] + a[5] * b[5]);
+}
 
 #endif

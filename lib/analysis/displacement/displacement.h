@@ -17,6 +17,8 @@ typedef struct ct_displacement {
   contact_context *context;
   const contact_model *model;
   ct_results *results;
+  ct_solid solid; /* The model's, at the temperature of the last increment kept. */
+  ct_solid trial; /* The same, at the time of the system's loads. */
   ct_supports supports;
   ct_joint *joint; /* For each interface. */
   contact_system *system;
@@ -38,6 +40,9 @@ contact_status ct_displacement_assemble(ct_displacement *d, const contact_option
 
 /* Sets the system's loads, prescribed displacements and gaps to those of a time. */
 contact_status ct_displacement_load(ct_displacement *d, double time);
+
+/* Makes room for the temperature and adds it to the results, if the model has such loads. */
+contact_status ct_displacement_prepare_heating(ct_arena *arena, ct_displacement *d);
 
 /* Refuses supports that contradict each other at the end of any step. */
 contact_status ct_displacement_check_supports(ct_displacement *d);

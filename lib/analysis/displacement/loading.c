@@ -3,11 +3,52 @@
 
 #include "analysis/displacement/displacement.h"
 
-static void apply_loads(const ct_displacement *d, double time) {
+static contact_status fill_temperature(const void *solid, int32_t which, double *values) {
+  (void)which;
+  ct_nodal_temperatures(solid, values);
+  return CONTACT_OK;
+}
+
+contact_status ct_displacement_prepare_heating(ct_arena *arena, ct_displacement *d) {
+  const contact_model *model = d->model;
+  const contact_mesh *mesh = model->solid.mesh;
+  bool heated = false;
+  bool expands = false;
+  for (int32_t i = 0; i < model->loads; i++)
+    heated = heated || model->load[i].given.kind == CONTACT_TEMPERATURE;
+  for (int32_t i = 0; i < model->materials; i++)
+    expands = expands || model->material[i].expansion != 0;
+  d->solid = d->trial = model->solid;
+  if (!heated) return CONTACT_OK;
+  if (!expands) {
+    contact_context_log(d->context, CONTACT_WARNING,
+                        "the temperature has no effect, because no material has an expansion");
+  }
+  NEW(arena, d->solid.temperature, mesh->start[mesh->cells]);
+  NEW(arena, d->trial.temperature, mesh->start[mesh->cells]);
+  const contact_variable variable =
+      CONTACT_STRUCT(contact_variable, .name = "temperature", .components = 1);
+  return ct_results_add_variable(arena, d->results,
+                                 (ct_variable){variable, fill_temperature, &d->solid, 0});
+}
+
+static contact_status apply_temperature(const ct_displacement *d, double time) {
+  const contact_model *model = d->model;
+  const contact_mesh *mesh = model->solid.mesh;
+  ZERO(d->trial.temperature, mesh->start[mesh->cells]);
+  for (const ct_load *load = model->load; load < model->load + model->loads; load++) {
+    const double factor = ct_amplitude_at(&load->given.amplitude, &model->timeline, time);
+    ct_heating_add(&load->heating, factor, &d->trial);
+  }
+  return ct_assemble_expansion(d->context, &d->trial, d->system->load);
+}
+
+static contact_status apply_loads(const ct_displacement *d, double time) {
   const contact_model *model = d->model;
   const contact_system *system = d->system;
   const int32_t dim = system->dimension;
   ZERO(system->load, system->unknowns);
+  if (d->trial.temperature) TRY(apply_temperature(d, time));
   for (int32_t i = 0; i < model->loads; i++) {
     const ct_load *load = &model->load[i];
     const double factor = ct_amplitude_at(&load->given.amplitude, &model->timeline, time) *
@@ -19,6 +60,7 @@ static void apply_loads(const ct_displacement *d, double time) {
   for (int32_t node = 0; system->axes && node < system->unknowns / dim; node++) {
     ct_to_axes(system->axes[node], dim, system->load + dim * node);
   }
+  return CONTACT_OK;
 }
 
 static contact_status apply_supports(const ct_displacement *d, double time) {
@@ -55,7 +97,7 @@ static void apply_gaps(const ct_displacement *d, const ct_joint *joint, double t
 }
 
 contact_status ct_displacement_load(ct_displacement *d, double time) {
-  apply_loads(d, time);
+  TRY(apply_loads(d, time));
   for (int32_t i = 0; i < d->model->interfaces; i++) apply_gaps(d, &d->joint[i], time);
   return apply_supports(d, time);
 }

@@ -132,6 +132,7 @@ contact_status ct_displacement_create(ct_arena *arena, const contact_model *mode
   TRY(make_system(arena, d));
   describe_system(d);
   TRY(prepare_results(arena, d));
+  TRY(ct_displacement_prepare_heating(arena, d));
   TRY(ct_displacement_check_supports(d));
   if (options) TRY(ct_method_accepts(options->method, d->system)); /* Before the dear part. */
   TRY(ct_displacement_assemble(d, options));

@@ -51,6 +51,11 @@ static void keep(void *self) {
   for (int32_t node = 0; system->axes && node < system->unknowns / dimension; node++) {
     ct_from_axes(system->axes[node], dimension, r->displacement + dimension * node);
   }
+  if (d->solid.temperature) {
+    const contact_mesh *mesh = d->solid.mesh;
+    COPY(d->solid.temperature, d->trial.temperature, mesh->start[mesh->cells]);
+    r->energy = ct_strain_energy(&d->solid, r->displacement);
+  }
   ZERO(r->reaction, d->model->supports);
   ct_supports_share(&d->supports, solution->reaction, r->reaction);
   for (int32_t i = 0; i < d->model->interfaces; i++)
@@ -61,9 +66,8 @@ static void keep(void *self) {
 
 static contact_status stress_at(const void *self, int32_t node, double *stress) {
   const ct_displacement *d = self;
-  if (node < 0)
-    return ct_nodal_stresses(d->context, &d->model->solid, d->results->displacement, stress);
-  ct_nodal_stress(&d->model->solid, d->results->displacement, node, stress);
+  if (node < 0) return ct_nodal_stresses(d->context, &d->solid, d->results->displacement, stress);
+  ct_nodal_stress(&d->solid, d->results->displacement, node, stress);
   return CONTACT_OK;
 }
 

@@ -61,6 +61,7 @@ static const struct load_form {
 } forms[] = {{"pressure", "boundary", CONTACT_PRESSURE, false, false},
              {"traction", "boundary", CONTACT_TRACTION, true, false},
              {"body_force", "region", CONTACT_BODY_FORCE, true, true},
+             {"temperature", "region", CONTACT_TEMPERATURE, false, true},
              {"force", "point", CONTACT_POINT_FORCE, true, false}};
 
 static contact_status add_load(ct_reading *reading, const ct_node *entry,
@@ -90,8 +91,8 @@ static contact_status add_load(ct_reading *reading, const ct_node *entry,
 contact_status ct_case_load(ct_reading *reading, const ct_node *entry) {
   TRY(ct_check_keys(entry,
                     WORDS("boundary", "region", "point", "pressure", "traction", "body_force",
-                          "force", "amplitude"),
-                    WORDS("temperature")));
+                          "force", "temperature", "amplitude"),
+                    NULL));
   bool acts = false;
   for (const struct load_form *form = forms; form < forms + COUNT_OF(forms); form++) {
     if (!ct_child(entry, form->key)) continue;
@@ -99,6 +100,6 @@ contact_status ct_case_load(ct_reading *reading, const ct_node *entry) {
     TRY(add_load(reading, entry, form));
   }
   REQUIRE_AT(&entry->place, acts,
-             "this load has no value; add pressure, traction, body_force or force");
+             "this load has no value; add pressure, traction, body_force, force or temperature");
   return CONTACT_OK;
 }

@@ -112,7 +112,8 @@ static contact_status prescribed_gap(contact_context *context, const row_maker *
     total += w->value[k];
   }
   const bool measured = !given->gap && given->law->kind != CONTACT_TIED;
-  *gap = (total != 0 ? sum / total : 0) + (measured ? m->joint->pairing->point[m->point].gap : 0);
+  const ct_site *site = &m->joint->pairing->point[m->point];
+  *gap = (total != 0 ? site->bend * sum / total : 0) + (measured ? site->gap : 0);
   return CONTACT_OK;
 }
 
@@ -182,7 +183,8 @@ static contact_status add_columns(const row_maker *m, ct_triplets *constraints) 
       const ct_vector share = nodal_share(m, w->row[k], w->value[k], m->joint->frame[m->point][c]);
       for (int32_t axis = 0; axis < d; axis++) {
         if (fabs(share.c[axis]) <= 1e-14 * fabs(w->value[k])) continue;
-        TRY(ct_triplets_add(constraints, d * w->row[k] + axis, constraints->columns, share.c[axis]));
+        TRY(ct_triplets_add(constraints, d * w->row[k] + axis, constraints->columns,
+                            share.c[axis]));
       }
     }
   }

@@ -162,18 +162,20 @@ static contact_status add_node(gatherer *g, int32_t node) {
   return CONTACT_OK;
 }
 
-/* The gap is the rows applied to the coordinates, so it moves as the rows say. */
+/* The gap is the rows applied to the coordinates. It was spanned along each facet's one normal,
+ * which divides it by the bend where it should be multiplied. */
 static void measure_gaps(const contact_surface *surface, contact_pairing *pairing) {
   const int32_t d = surface->dimension;
   const ct_sparse *w = &pairing->weights;
   for (int32_t p = 0; p < pairing->points; p++) {
     ct_site *point = &pairing->point[p];
     const ct_vector origin = vec_load(d, surface->coordinates + d * point->node);
-    point->normal = vec_unit(point->normal);
+
     FOR_ENTRIES(k, w, p) {
       const ct_vector x = vec_minus(vec_load(d, surface->coordinates + d * w->row[k]), origin);
       point->gap += w->value[k] * vec_dot(point->normal, x);
     }
+    point->gap *= point->bend * point->bend;
   }
 }
 
@@ -189,6 +191,9 @@ static contact_status gather(gatherer *g) {
   g->integrals.rows = skin->surface->nodes;
   g->integrals.columns = g->pairing->points;
   TRY(ct_pairing_set_weights(g->arena, g->pairing, &g->integrals));
+  for (int32_t p = 0; p < g->pairing->points; p++)
+    g->pairing->point[p].normal = vec_unit(g->pairing->point[p].normal);
+  TRY(ct_pairing_set_bends(g->arena, g->pairing));
   measure_gaps(skin->surface, g->pairing);
   return CONTACT_OK;
 }

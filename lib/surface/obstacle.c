@@ -112,5 +112,7 @@ contact_status contact_pairing_create_rigid(const contact_surface *surface,
   TRY(weigh_bare_nodes(&skin, pairing->point, &integrals));
   TRY(ct_pairing_set_weights(arena, pairing, &integrals));
   measure(&skin, &checked, pairing);
+  TRY(ct_pairing_set_bends(arena, pairing));
+  for (int32_t p = 0; p < pairing->points; p++) pairing->point[p].gap *= pairing->point[p].bend;
   return ct_pairing_finish(arena, pairing, out);
 }

@@ -22,6 +22,23 @@ contact_status ct_pairing_set_weights(ct_arena *arena, contact_pairing *pairing,
   return CONTACT_OK;
 }
 
+contact_status ct_pairing_set_bends(ct_arena *arena, contact_pairing *pairing) {
+  const ct_sparse *w = &pairing->weights;
+  NEW(arena, pairing->nodes, pairing->points);
+  for (int32_t p = 0; p < pairing->points; p++) pairing->nodes[p] = pairing->point[p].node;
+  for (int32_t p = 0; p < pairing->points; p++) {
+    ct_site *point = &pairing->point[p];
+    point->bend = 1;
+    FOR_ENTRIES(k, w, p) {
+      const int32_t other = ct_search(pairing->points, pairing->nodes, w->row[k]);
+      const double cosine = other < 0 ? 0 : vec_dot(point->normal, pairing->point[other].normal);
+      if (cosine >= CT_SMOOTH)
+        point->bend += (pairing->swapped ? -1 : 1) * w->value[k] * (cosine - 1);
+    }
+  }
+  return CONTACT_OK;
+}
+
 static void put_constraints(const contact_pairing *pairing, ct_sparse *h) {
   const int32_t d = pairing->dimension;
   const ct_sparse *w = &pairing->weights;
@@ -38,7 +55,6 @@ static void put_constraints(const contact_pairing *pairing, ct_sparse *h) {
 
 contact_status ct_pairing_finish(ct_arena *arena, contact_pairing *pairing, contact_pairing **out) {
   const int64_t d = pairing->dimension;
-  NEW(arena, pairing->nodes, pairing->points);
   NEW(arena, pairing->areas, pairing->points);
   NEW(arena, pairing->gaps, d * pairing->points);
   NEW(arena, pairing->frames, d * d * pairing->points);
@@ -47,7 +63,6 @@ contact_status ct_pairing_finish(ct_arena *arena, contact_pairing *pairing, cont
     ct_vector frame[3] = {point->normal};
     vec_complete_frame(pairing->dimension, 1, frame);
     for (int32_t k = 0; k < d; k++) COPY(pairing->frames + d * (d * p + k), frame[k].c, d);
-    pairing->nodes[p] = point->node;
     pairing->areas[p] = point->area;
     pairing->gaps[d * p] = point->gap;
   }

@@ -9,12 +9,15 @@ typedef struct ct_site {
   ct_vector normal; /* In which pressure pushes the first surface. */
   double area, gap;
   double size; /* The slip within which the pairing stays true; infinite on a plane. */
+  /* What the point's row reads when every node moves by 1 along its own normal. A gap must be
+   * scaled by it, or a curved quadratic face would show an even interference as a ripple. */
+  double bend;
 } ct_site;
 
 struct contact_pairing {
   ct_arena arena;
   int32_t dimension, points;
-  ct_site *point;
+  ct_site *point; /* By rising node. */
   /* nodes x points: a point's relative displacement is the sum of weight times displacement. The
    * weights add up to 1 on the first surface, and to -1 on the second. */
   ct_sparse weights;
@@ -39,7 +42,10 @@ contact_status ct_pairing_create(const contact_surface *surface, const contact_s
 contact_status ct_pairing_set_weights(ct_arena *arena, contact_pairing *pairing,
                                       const ct_triplets *integrals);
 
-/* Fills the public arrays, and moves the arena into the pairing. */
+/* Sets `nodes`, and each point's `bend`, once the weights and the unit normals are there. */
+contact_status ct_pairing_set_bends(ct_arena *arena, contact_pairing *pairing);
+
+/* Fills the other public arrays, and moves the arena into the pairing. */
 contact_status ct_pairing_finish(ct_arena *arena, contact_pairing *pairing, contact_pairing **out);
 
 /* Checks a caller's obstacle, and copies it with a unit direction and nothing beyond `dimension`.

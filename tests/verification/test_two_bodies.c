@@ -115,7 +115,7 @@ TEST(a_shrink_fit_has_the_pressure_of_lame) {
   for (int32_t k = 0; k < COUNT_OF(kinds); k++) {
     const bool solid = kinds[k] == CONTACT_HEX20;
     contact_model *model = model_of(
-        stack(quarter_ring(kinds[k], 10, k ? 20.02 : 20, 41), quarter_ring(kinds[k], 20, 35, 30)),
+        stack(quarter_ring(kinds[k], 10, k ? 20.02 : 20, 23), quarter_ring(kinds[k], 20, 35, 17)),
         solid ? CONTACT_3D : CONTACT_PLANE_STRESS, YOUNG, POISSON);
     for (int32_t part = 0; part < 2; part++) {
       hold(model,
@@ -131,7 +131,7 @@ TEST(a_shrink_fit_has_the_pressure_of_lame) {
         model, &CONTACT_STRUCT(contact_interface, .name = "fit", .boundary = NAMES("lower.right"),
                                .against = NAMES("upper.left"),
                                .gap = k ? NULL : &(contact_field){.value = -0.02})));
-    check_uniform(solve(model, NULL), pressure, 10 * CT_PI * (solid ? 2 : 1), 0.03);
+    check_uniform(solve(model, NULL), pressure, 10 * CT_PI * (solid ? 2 : 1), 0.02);
   }
 }
 

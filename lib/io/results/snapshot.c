@@ -27,7 +27,8 @@ contact_status ct_snapshot_take(ct_snapshot *snapshot, const contact_analysis *a
   const double time = contact_analysis_time(analysis);
   if (s->analysis && s->model == model && s->time == time) return CONTACT_OK;
   ct_arena_close(&s->arena);
-  *s = (ct_snapshot){s->arena, .model = model, .mesh = contact_model_mesh(model), .time = time};
+  *s = (ct_snapshot){
+      .arena = s->arena, .model = model, .mesh = contact_model_mesh(model), .time = time};
   NEW(&s->arena, s->displacement, 3 * (int64_t)contact_mesh_nodes(s->mesh));
   TRY(contact_analysis_get_displacements(analysis, s->displacement));
   TRY(take_stresses(s, analysis));

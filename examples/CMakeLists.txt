@@ -5,10 +5,19 @@ if(NOT CONTACT_BUILD_EXAMPLES)
   return()
 endif()
 
-# Each tutorial checks its own answer, and so serves as a test.
-file(GLOB tutorials CONFIGURE_DEPENDS [0-9]*.c)
-foreach(source IN LISTS tutorials)
-  get_filename_component(name ${source} NAME_WE)
+file(GLOB sources CONFIGURE_DEPENDS [0-9]*.c)
+include(CheckLanguage)
+check_language(CXX)
+if(CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  list(APPEND sources hosts/host.cpp)
+endif()
+
+# Each example checks its own answer, and so serves as a test.
+foreach(source IN LISTS sources)
+  get_filename_component(name ${source} NAME)
+  string(REGEX REPLACE "\\.c$" "" name ${name})
+  string(REPLACE "." "-" name ${name})
   add_executable(${name} ${source})
   contact_configure(${name})
   target_link_libraries(${name} PRIVATE contact::contact m)

@@ -89,8 +89,11 @@ static void recover_reactions(const contact_system *system, ct_solution *s) {
   ct_sparse_multiply(&system->constraints, -1, s->force, s->reaction);
 }
 
-/* Checks the forces left on the free unknowns, and then clears them. */
-static contact_status check_balance(const contact_problem *p, double *reaction, bool *balanced) {
+/* Checks the forces left on the free unknowns, and then clears them. The size of the motion is no
+ * excuse here, because that of a body that runs away would excuse anything. */
+static contact_status check_balance(const contact_solver *solver, double *reaction,
+                                    bool *balanced) {
+  const contact_problem *p = solver->problem;
   SCOPE(scratch, p->arena.context);
   const contact_system *system = p->system;
   double *left = NULL;
@@ -102,7 +105,8 @@ static contact_status check_balance(const contact_problem *p, double *reaction, 
   }
   for (int32_t f = 0; p->bodies && f < p->bodies->free_motions; f++) left[p->bodies->pin[f]] = 0;
   const double allowed = fmax(IMBALANCE, 100 * p->settings.tolerance);
-  *balanced = ct_problem_force_norm(p, left) <= allowed * (p->load_norm + p->reference);
+  const double forces = p->load_norm + ct_norm(p->rows, p->force) + IMBALANCE * solver->start_size;
+  *balanced = p->load_norm == 0 || ct_problem_force_norm(p, left) <= allowed * forces;
   if (*balanced) return CONTACT_OK;
   char body[256];
   ct_system_name_body(system, ct_largest(system->unknowns, left), body, sizeof body);
@@ -121,7 +125,7 @@ contact_status ct_solver_recover(contact_solver *solver, bool *balanced) {
   if (!p->system->condensed) {
     TRY(recover_displacements(p, s->displacement));
     recover_reactions(p->system, s);
-    TRY(check_balance(p, s->reaction, balanced));
+    TRY(check_balance(solver, s->reaction, balanced));
   }
   if (p->bodies && p->bodies->modes > 0) {
     if (ct_norm(p->bodies->modes, p->bodies->drift) > 0)

@@ -1,5 +1,6 @@
 #include "solver/solver.h"
 
+#include "linalg/dense.h"
 #include "system/drift.h"
 #include "system/equilibrium.h"
 
@@ -81,6 +82,12 @@ static void keep_start(const contact_problem *p) {
   }
 }
 
+static void forget_start(const contact_problem *p) {
+  ZERO(p->start_force, p->rows);
+  ZERO(p->start_motion, p->rows);
+  ZERO(p->displacement, p->system->unknowns);
+}
+
 static contact_status iterate_past_drift(contact_solver *solver, int32_t *iterations) {
   contact_problem *p = solver->problem;
   for (int32_t pass = 0;; pass++) {
@@ -104,10 +111,12 @@ static contact_status find_outcome(contact_solver *solver, contact_report *repor
   *outcome = CONTACT_NO_EQUILIBRIUM;
   if (check_first) TRY(ct_equilibrium_check(p, &balanced));
   if (!balanced) return CONTACT_OK;
+  solver->start_size = ct_norm(p->rows, p->start_force) + ct_norm(p->rows, p->start_motion);
   TRY(iterate_past_drift(solver, &report->iterations));
   if (has_converged(p)) {
     TRY(ct_solver_recover(solver, &balanced));
     if (balanced) *outcome = CONTACT_CONVERGED;
+    if (!balanced) forget_start(p);
     return CONTACT_OK;
   }
   if (!check_first) TRY(ct_equilibrium_check(p, &balanced));

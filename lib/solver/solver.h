@@ -20,6 +20,7 @@ struct contact_solver {
   bool is_set_up, warned_of_motions, warned_of_supports;
   void *state; /* The method's. */
   bool solved;
+  double start_size; /* Of the iterate that this solve began with. */
   ct_solution solution;
 };
 

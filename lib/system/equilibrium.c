@@ -4,8 +4,12 @@
 #include "system/equilibrium.h"
 
 #include "linalg/dense.h"
+#include "system/condensation.h"
 
-enum { NEWTON_STEPS = 60, BISECTIONS = 60 };
+enum { NEWTON_STEPS = 60, BISECTIONS = 60, MOST_ROWS = 4000 /* For an eigenproblem. */ };
+
+/* An eigenvalue of W this close to 1 is that of a rigid motion. */
+static const double UNSTRAINED = 1e-11;
 
 /* The fraction of the load that may stay unbalanced. */
 static const double BALANCED = 1e-7;
@@ -17,14 +21,15 @@ static const double STRAY_TORQUE = 1e-3;
 
 typedef struct rigid {
   const contact_problem *problem;
-  const ct_bodies *bodies;
+  const ct_bodies *bodies;  /* NULL if the modes come from the flexibility, and open scaled rows. */
+  const ct_sparse *opening; /* modes x rows */
   int32_t n;
   double spring;
   double *work, *amplitude, *trial, *step, *gradient, *hessian, *force;
 } rigid;
 
 static void add_stiffness(const rigid *r, int32_t first, int32_t rows, const double *derivative) {
-  const ct_sparse *a = &r->bodies->opening;
+  const ct_sparse *a = r->opening;
   for (int32_t k = 0; k < rows * rows; k++) {
     const double weight = derivative[3 * (k / rows) + k % rows];
     if (weight == 0) continue;
@@ -38,13 +43,13 @@ static void add_stiffness(const rigid *r, int32_t first, int32_t rows, const dou
 static void evaluate(const rigid *r, const double *amplitude, bool with_hessian) {
   const contact_problem *p = r->problem;
   ZERO(r->force, p->rows);
-  ct_sparse_multiply_transposed(&r->bodies->opening, -1, amplitude, r->force);
+  ct_sparse_multiply_transposed(r->opening, -1, amplitude, r->force);
   if (with_hessian) ZERO(r->hessian, (int64_t)r->n * r->n);
   for (int32_t i = 0; i < p->points; i++) {
     ct_law law = p->law[i];
     double derivative[9];
     double *force = r->force + p->first[i];
-    law.bound *= p->scale[i];
+    if (r->bodies) law.bound *= p->scale[i];
     ct_law_nearest(&law, force, force, with_hessian ? derivative : NULL);
     if (with_hessian) add_stiffness(r, p->first[i], law.rows, derivative);
   }
@@ -52,7 +57,7 @@ static void evaluate(const rigid *r, const double *amplitude, bool with_hessian)
     r->gradient[m] = r->spring * amplitude[m] - r->work[m];
     if (with_hessian) r->hessian[m * r->n + m] += r->spring;
   }
-  ct_sparse_multiply(&r->bodies->opening, -1, r->force, r->gradient);
+  ct_sparse_multiply(r->opening, -1, r->force, r->gradient);
 }
 
 /* Moves along -step until the slope of the energy has nearly vanished. */
@@ -133,16 +138,60 @@ static double weigh_loads(const ct_bodies *b, const double *load, double *gross)
   return 1e-11 * most;
 }
 
+static contact_status allocate(ct_arena *arena, rigid *r) {
+  r->n = r->opening->rows;
+  double **const vectors[] = {&r->work, &r->amplitude, &r->trial, &r->step, &r->gradient};
+  for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], r->n);
+  NEW(arena, r->hessian, (int64_t)r->n * r->n);
+  NEW(arena, r->force, r->problem->rows);
+  return CONTACT_OK;
+}
+
+/* The eigenvectors of W with eigenvalue 1 are what the rigid motions do to the contact. */
+static contact_status find_opening(ct_arena *arena, ct_condensation *c, ct_sparse *opening) {
+  const int32_t m = c->problem->rows;
+  const double *w = NULL;
+  double *vectors = NULL;
+  double *values = NULL;
+  TRY(ct_condensation_matrix(c, &w));
+  CLONE(arena, vectors, w, (int64_t)m * m);
+  NEW(arena, values, m);
+  TRY(ct_dense_eigen(arena->context, m, vectors, values));
+  ct_triplets entries = {.arena = arena, .columns = m};
+  for (int64_t j = m - 1; j >= 0 && values[j] > 1 - UNSTRAINED; j--, entries.rows++) {
+    for (int32_t i = 0; i < m; i++)
+      TRY(ct_triplets_add(&entries, entries.rows, i, vectors[j * m + i]));
+  }
+  return ct_triplets_compress(arena, &entries, opening);
+}
+
+static contact_status check_without_bodies(const contact_problem *problem, bool *exists) {
+  ct_condensation *c = problem->condensation;
+  if (!c || !c->dense || c->updates != problem->updates || problem->rows > MOST_ROWS)
+    return CONTACT_OK;
+  SCOPE(scratch, problem->arena.context);
+  ct_sparse opening;
+  rigid r = {.problem = problem, .opening = &opening};
+  TRY(find_opening(scratch, c, &opening));
+  TRY(allocate(scratch, &r));
+  ct_sparse_multiply(&opening, 1, c->free_motion, r.work);
+  const double negligible = BALANCED * ct_norm(problem->rows, c->free_motion);
+  *exists = ct_norm(r.n, r.work) <= negligible || !runs_away(&r, negligible);
+  if (*exists) return CONTACT_OK;
+  contact_context_set_message(scratch->context,
+                              "no equilibrium: the load drives a rigid motion that the contact "
+                              "cannot hold; with coordinates, this message would name it");
+  return CONTACT_OK;
+}
+
 contact_status ct_equilibrium_check(const contact_problem *problem, bool *exists) {
   *exists = true;
-  if (!problem->bodies || problem->bodies->modes == 0) return CONTACT_OK;
+  if (!problem->bodies) return check_without_bodies(problem, exists);
+  if (problem->bodies->modes == 0) return CONTACT_OK;
   SCOPE(scratch, problem->arena.context);
-  rigid r = {.problem = problem, .bodies = problem->bodies, .n = problem->bodies->modes};
+  rigid r = {.problem = problem, .bodies = problem->bodies, .opening = &problem->bodies->opening};
   double *gross = NULL;
-  double **const vectors[] = {&r.work, &r.amplitude, &r.trial, &r.step, &r.gradient};
-  for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(scratch, *vectors[v], r.n);
-  NEW(scratch, r.hessian, (int64_t)r.n * r.n);
-  NEW(scratch, r.force, problem->rows);
+  TRY(allocate(scratch, &r));
   NEW(scratch, gross, r.bodies->count);
   ct_bodies_work(r.bodies, problem->load, r.work);
   const double round_off = weigh_loads(r.bodies, problem->load, gross);

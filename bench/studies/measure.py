@@ -17,6 +17,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAMS = ROOT / "build" / "bench" / "bin"
 SCRATCH = tempfile.TemporaryDirectory(prefix="contact-bench-")
 CORES = len(os.sched_getaffinity(0))
+REPEATS = int(os.environ.get("CONTACT_BENCH_REPEATS", "3"))
 MISSED: list[str] = []
 
 
@@ -67,11 +68,13 @@ def case_file(case: Json) -> Path:
     return path
 
 
-def contact(case: Json, threads: int = CORES, prefix: Sequence[str] = (), statuses: Sequence[int] = (0,)) -> Run:
+def contact(case: Json, threads: int = CORES, prefix: Sequence[str] = (), statuses: Sequence[int] = (0,),
+            flags: Sequence[str] = ()) -> Run:
     """Runs `contact solve`, output files included. The result is its summary."""
     out = scratch("out")
     shutil.rmtree(out, ignore_errors=True)
-    run = execute([*prefix, PROGRAMS / "contact", "solve", case_file(case), "--out", out, "--quiet"], threads, statuses)
+    run = execute([*prefix, PROGRAMS / "contact", "solve", case_file(case), "--out", out, "--quiet", *flags],
+                  threads, statuses)
     run.result = json.loads((out / "summary.json").read_text())
     return run
 
@@ -81,7 +84,7 @@ def linear_solve(case: Json, threads: int = CORES) -> Run:
     return program("linear", case_file(case), threads=threads)
 
 
-def medians(*jobs: Callable[[], Run], repeats: int = 3) -> list[Run]:
+def medians(*jobs: Callable[[], Run], repeats: int = REPEATS) -> list[Run]:
     """The median run of each job. They take turns, so that a slow spell falls on all."""
     rounds = [[job() for job in jobs] for _ in range(repeats)]
     return [sorted(runs, key=lambda run: run.seconds)[repeats // 2] for runs in zip(*rounds)]

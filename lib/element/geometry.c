@@ -68,8 +68,13 @@ bool ct_locate(const ct_placed *placed, ct_vector target, const ct_vector *along
       const double change = vec_dot(dual[k], vec_minus(goal, map.x));
       xi[k] += change;
       moved += fabs(change);
+      for (int32_t i = 0; i < placed->element->nodes; i++)
+        shape->value[i] += change * shape->slope[k][i];
     }
-    if (moved < (step < LOCATE_STEPS / 2 ? 1e-13 : 1e-8)) return true;
+    /* What is left is of the order of the square of the step, or nothing in a linear simplex. */
+    if (moved < 1e-8 ||
+        (placed->element->nodes == placed->element->dimension + 1 && isfinite(moved)))
+      return true;
     if (!(moved < 10)) return false;
   }
   return false;

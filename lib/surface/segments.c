@@ -6,9 +6,12 @@
 /* A facet counts as whole if this much of it faces the other side. */
 static const double WHOLE = 0.95;
 
-/* Polynomial degrees in the plane. On a distorted quadrilateral the shape functions are none. */
-enum { DEGREES = 3 };
-static const int32_t DEGREE[DEGREES] = {5, 8, 14};
+/* The rules at hand, by their degree in the plane. */
+enum { DEGREES = 4 };
+static const int32_t DEGREE[DEGREES] = {5, 8, 10, 14};
+
+/* How exactly the shape functions themselves are integrated, which decides the patch test. */
+static const double EXACTNESS = 1e-10;
 
 typedef struct integrator {
   ct_segments *out;
@@ -27,18 +30,27 @@ typedef struct side {
   ct_shape shape;
 } side;
 
-static bool is_affine(const ct_placed *facet) {
-  if (facet->element->corners != 4) return true;
+/* How far a facet, seen in the plane, is from a parallelogram, relative to its size. */
+static double distortion(const ct_overlap *o, const ct_placed *facet) {
+  if (facet->element->corners != 4) return 0;
   const ct_vector twist =
       vec_minus(vec_minus(facet->x[1], facet->x[0]), vec_minus(facet->x[2], facet->x[3]));
-  return vec_length(twist) < 1e-9 * ct_diameter(facet);
+  return vec_length(vec_reject(twist, o->view.axis[2])) / ct_diameter(facet);
 }
 
+static int32_t degree_of(const ct_element *e) { return e->order * (e->corners == 4 ? 2 : 1); }
+
+/* The shape functions of a distorted quadrilateral are series in its distortion, and each degree
+ * more takes in one term. */
 static const ct_rule *rule_for(const integrator *in, const ct_placed *a, const ct_placed *b) {
-  if (!is_affine(a) || !is_affine(b)) return &in->rule[2];
-  const int32_t degree = a->element->order * (a->element->corners == 4 ? 2 : 1) +
-                         b->element->order * (b->element->corners == 4 ? 2 : 1);
-  return &in->rule[degree > DEGREE[0]];
+  const double distorted = fmax(distortion(&in->overlap, a), distortion(&in->overlap, b));
+  const double terms = log(EXACTNESS) / log(fmin(fmax(distorted, EXACTNESS * EXACTNESS), 0.5));
+  const int32_t own = degree_of(a->element);
+  const int32_t other = degree_of(b->element);
+  const int32_t degree = MAX(own + other, MAX(own, other) + (int32_t)terms);
+  int32_t k = 0;
+  while (k + 1 < DEGREES && DEGREE[k] < degree) k++;
+  return &in->rule[k];
 }
 
 static void begin_side(const ct_skin *skin, int32_t facet, side *s) {

@@ -1,0 +1,17 @@
+"""The block from 100,000 to 1,000,000 unknowns, and the two back ends."""
+from .cases import block, cube
+from .measure import contact, judged, medians, row, table
+
+
+def study() -> None:
+    small, large = medians(lambda: contact(block(223)), lambda: contact(block(707)))
+    table("unknowns", "seconds", "MB", "time ratio", "memory ratio")
+    row(small.result["unknowns"], small.seconds, small.megabytes, "", "")
+    row(large.result["unknowns"], large.seconds, large.megabytes,
+        judged("scaling, time", large.seconds / small.seconds, at_most=16),
+        judged("scaling, memory", large.megabytes / small.megabytes, at_most=13))
+
+    table("whole run", "builtin, s", "cholmod, s")
+    for name, case in (("block, 512 x 512", block(512)), ("cube, 24 x 24 x 24", cube(24))):
+        runs = medians(lambda: contact(case), lambda: contact(case, flags=("--backend", "cholmod")))
+        row(name, *[run.seconds for run in runs])

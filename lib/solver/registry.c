@@ -3,14 +3,21 @@
 #include "core/context.h"
 #include "core/text.h"
 
+/* What a solver may spend on dense matrices. */
+static const double MOST_GIGABYTES = 8;
+
 static const contact_method *const BUILT_IN[] = {
-    &ct_newton,
+    &ct_newton,      &ct_relaxation_method,           &ct_condensation_method, &ct_lemke_method,
+    &ct_fpbc_method, &ct_augmented_lagrangian_method, &ct_split_method,
 };
+
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
+enum { BUILT_IN_COUNT = COUNT_OF(BUILT_IN) };
 
 static const contact_method *method_at(const contact_context *context, int32_t index) {
   if (!context || index < 0) return NULL;
-  if (index < COUNT_OF(BUILT_IN)) return BUILT_IN[index];
-  index -= COUNT_OF(BUILT_IN);
+  if (index < BUILT_IN_COUNT) return BUILT_IN[index];
+  index -= BUILT_IN_COUNT;
   return index < context->method_count ? context->methods[index] : NULL;
 }
 
@@ -106,4 +113,15 @@ contact_status ct_method_accepts(const contact_method *method, const contact_sys
                 "solver '%s' does not handle %s; use 'newton'", method->name, needs[bit]);
   }
   return CONTACT_OK;
+}
+
+contact_status ct_require_dense(const contact_problem *problem, const char *solver, double matrices,
+                                int64_t order) {
+  const double gigabytes = matrices * sizeof(double) * (double)order * (double)order / 1e9;
+  if (gigabytes <= MOST_GIGABYTES) return CONTACT_OK;
+  return FAIL(
+      problem->arena.context, CONTACT_ERROR_UNSUPPORTED,
+      "solver '%s' would need %.0f GB of dense matrices for %d contact points, and takes at "
+      "most %.0f GB; use 'newton'",
+      solver, ceil(gigabytes), problem->points, MOST_GIGABYTES);
 }

@@ -13,11 +13,22 @@ enum {
 };
 
 extern const contact_method ct_newton;
+extern const contact_method ct_relaxation_method;
+extern const contact_method ct_condensation_method;
+extern const contact_method ct_lemke_method;
+extern const contact_method ct_fpbc_method;
+extern const contact_method ct_augmented_lagrangian_method;
+extern const contact_method ct_split_method;
 
 /* Reads the options that every solver has. */
 ct_settings ct_settings_of(const contact_options *options);
 
 /* Refuses, by name, what the method does not handle. */
 contact_status ct_method_accepts(const contact_method *method, const contact_system *system);
+
+/* Refuses a problem for which the solver would need too much memory in `matrices` dense matrices of
+ * this order. */
+contact_status ct_require_dense(const contact_problem *problem, const char *solver, double matrices,
+                                int64_t order);
 
 #endif

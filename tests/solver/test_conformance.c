@@ -1,15 +1,235 @@
+/* What every solver must do, on all that it claims. A solver joins by being registered. */
+#include "core/options.h"
 #include "support/planted.h"
 #include "support/scene.h"
 
-TEST(the_default_solver_finds_planted_solutions) {
-  for (int32_t k = 0; k < 8; k++) {
-    planted *p = PLANT(.seed = k, .dimension = 2 + k % 2, .points = 12, .laws = COULOMB(0.3),
-                       .condensed = k / 2 == 1, .floating = k / 2 == 2);
-    contact_solver *solver = solver_of(p->system, NULL);
-    check_planted(p, solver, 1e-7);
+/* A user's solver, on the public interface alone: the Douglas-Rachford step x <- x - residual. */
+static contact_status solve_by_reflections(contact_problem *problem, const contact_options *options,
+                                           void *data) {
+  (void)data;
+  const int32_t rows = contact_problem_rows(problem);
+  double *x = ARRAY(double, 3 * rows);
+  double *force = x + rows;
+  double *gap = force + rows;
+  const double step = contact_options_get(options, "step");
+  contact_problem_start(problem, x);
+  for (int32_t stop = 0; !stop;) {
+    TRY(contact_problem_respond(problem, x, force, gap));
+    TRY(contact_problem_submit(problem, force, gap, &stop));
+    for (int32_t i = 0; i < contact_problem_points(problem); i++) {
+      const int32_t first = contact_problem_first_row(problem, i);
+      const int32_t count = contact_problem_first_row(problem, i + 1) - first;
+      double trial[3] = {0};
+      for (int32_t k = 0; k < count; k++) trial[k] = force[first + k] - gap[first + k];
+      (void)contact_problem_project(problem, i, trial, trial, NULL);
+      for (int32_t k = 0; k < count; k++) x[first + k] -= step * (force[first + k] - trial[k]);
+    }
+  }
+  return CONTACT_OK;
+}
+
+static const contact_option STEP = {"step", "the length of a step", CONTACT_OPTION_REAL, 1, 0, 2,
+                                    NULL};
+
+/* They claim little, so that there is much to refuse. */
+static void add_users_solvers(void) {
+  contact_method method =
+      CONTACT_STRUCT(contact_method, .name = "plane", .summary = "a user's", .max_iterations = 5000,
+                     .abilities = CONTACT_CAN_FRICTIONLESS | CONTACT_CAN_COULOMB | CONTACT_CAN_2D |
+                                  CONTACT_CAN_STIFFNESS,
+                     .option_count = 1, .options = &STEP, .solve = solve_by_reflections);
+  OK(contact_context_add_solver(context, &method));
+  method.name = "solid";
+  method.abilities = CONTACT_CAN_TRESCA | CONTACT_CAN_TIED | CONTACT_CAN_COMPLIANCE |
+                     CONTACT_CAN_3D | CONTACT_CAN_STIFFNESS;
+  OK(contact_context_add_solver(context, &method));
+}
+
+static const contact_options *options_at(int32_t index) {
+  const char *name = contact_context_solver(context, index, NULL);
+  return name ? options_of(name) : NULL;
+}
+
+#define FOR_SOLVERS(options)                                                                       \
+  for (int32_t index_ = 0; index_ >= 0; index_ = -1)                                               \
+    for (const contact_options *options = NULL; (options = options_at(index_)); index_++)
+
+static bool claims(const contact_options *options, uint32_t abilities) {
+  return (options->method->abilities & abilities) == abilities;
+}
+
+#define KIND(...)                                                                                  \
+  { .size = sizeof(contact_law), __VA_ARGS__ }
+
+static const contact_law LAWS[] = {
+    KIND(.kind = CONTACT_FRICTIONLESS),
+    KIND(.kind = CONTACT_COULOMB, .friction = 0.3),
+    KIND(.kind = CONTACT_COULOMB, .friction = 1e-9),
+    KIND(.kind = CONTACT_TRESCA, .shear_bound = 0.4),
+    KIND(.kind = CONTACT_TIED),
+    KIND(.stiffness = 2, .exponent = 2),
+    KIND(.kind = CONTACT_COULOMB, .friction = 0.3, .stiffness = 3, .exponent = 0.5),
+    KIND(.kind = CONTACT_TRESCA, .shear_bound = 0.4, .stiffness = 1)};
+
+static uint32_t needs_of(const planting *recipe) {
+  static const uint32_t kinds[] = {CONTACT_CAN_FRICTIONLESS, CONTACT_CAN_COULOMB,
+                                   CONTACT_CAN_TRESCA, CONTACT_CAN_TIED};
+  uint32_t needs = recipe->dimension == 2 ? CONTACT_CAN_2D : CONTACT_CAN_3D;
+  needs |= recipe->condensed ? CONTACT_CAN_CONDENSED : CONTACT_CAN_STIFFNESS;
+  for (int32_t k = 0; k < MAX(recipe->law_count, 1); k++) {
+    needs |=
+        kinds[recipe->laws[k].kind] | (recipe->laws[k].stiffness > 0 ? CONTACT_CAN_COMPLIANCE : 0);
+  }
+  return needs;
+}
+
+/* The message names the solver, and something that the problem needs and the solver lacks. */
+static void check_refusal(const planted *p, const contact_options *options) {
+  static const char *const words[] = {
+      "frictionless",   "Coulomb",          "Tresca",    "tied",     "compliance",
+      "two dimensions", "three dimensions", "stiffness", "condensed"};
+  contact_solver *solver = NULL;
+  FAILS(contact_solver_create(p->system, options, &solver), CONTACT_ERROR_UNSUPPORTED,
+        contact_options_solver(options));
+  bool named = false;
+  for (uint32_t bit = 0; bit < COUNT_OF(words); bit++) {
+    const bool lacks = needs_of(&p->recipe) & ~options->method->abilities & (1U << bit);
+    named = named || (lacks && strstr(contact_context_message(context), words[bit]));
+  }
+  assert_true(named);
+}
+
+/* Cold; then again, which is free; then warm, for another solution, with no new set-up. */
+static void check_recipe(planting recipe) {
+  FOR_SOLVERS(options) {
+    planted *p = plant(recipe);
+    if (!claims(options, needs_of(&recipe))) {
+      check_refusal(p, options);
+      continue;
+    }
+    contact_context_log(context, CONTACT_DEBUG, "%s, seed %d", contact_options_solver(options),
+                        (int)recipe.seed);
+    contact_solver *solver = solver_of(p->system, options);
+    const contact_report cold = check_planted(p, solver, 1e-6);
+    int32_t count = 0;
+    const double *history = contact_solver_history(solver, &count);
+    assert_int_equal(count, cold.iterations + 1);
+    assert_true(history[count - 1] == cold.residual && cold.residual <= 1e-10);
+    assert_in_range(check_planted(p, solver, 1e-6).iterations, 0, 1 + cold.iterations / 5);
     replant(p);
-    check_planted(p, solver, 1e-7);
+    check_planted(p, solver, 1e-6);
   }
 }
 
-RUN_TESTS(CASE(the_default_solver_finds_planted_solutions))
+TEST(each_law_dimension_and_form_is_solved_or_refused_by_name) {
+  add_users_solvers();
+  for (int32_t k = 0; k < 4 * COUNT_OF(LAWS); k++) {
+    check_recipe((planting){.seed = k,
+                            .dimension = 2 + k % 2,
+                            .points = 8,
+                            .laws = &LAWS[k / 4],
+                            .condensed = k / 2 % 2});
+  }
+}
+
+TEST(laws_mix_in_one_problem) {
+  for (int32_t k = 0; k < 8; k++) {
+    check_recipe((planting){.seed = 100 + k,
+                            .dimension = 2 + k % 2,
+                            .points = 16,
+                            .laws = LAWS,
+                            .law_count = COUNT_OF(LAWS),
+                            .condensed = k / 2 == 1,
+                            .floating = k / 2 == 2});
+  }
+}
+
+TEST(the_contact_alone_holds_a_body) {
+  for (int32_t k = 0; k < 2 * COUNT_OF(LAWS); k++) {
+    check_recipe((planting){.seed = 200 + k,
+                            .dimension = 2 + k % 2,
+                            .points = 10,
+                            .laws = &LAWS[k / 2],
+                            .floating = true});
+  }
+}
+
+/* Coulomb friction is left out: how repeated points share the pressure would decide their shear. */
+TEST(rows_may_repeat) {
+  const int32_t laws[] = {0, 3, 4, 5};
+  for (int32_t k = 0; k < 4 * COUNT_OF(laws); k++) {
+    check_recipe((planting){.seed = 300 + k,
+                            .dimension = 2 + k % 2,
+                            .points = 9,
+                            .laws = &LAWS[laws[k / 4]],
+                            .condensed = k / 2 % 2,
+                            .repeated = 3});
+  }
+}
+
+static int32_t cancel_when_due(const char *stage, double fraction, void *data) {
+  (void)fraction;
+  return strcmp(stage, "contact") == 0 && --*(int32_t *)data < 0;
+}
+
+TEST(a_solve_can_be_cancelled_and_taken_up_again) {
+  const planted *p = PLANT(.seed = 400, .dimension = 2, .points = 12, .laws = COULOMB(0.3));
+  FOR_SOLVERS(options) {
+    if (!claims(options, needs_of(&p->recipe))) continue;
+    contact_solver *solver = solver_of(p->system, options);
+    contact_report report = {.size = sizeof report};
+    int32_t calls = 1;
+    contact_context_set_progress(context, cancel_when_due, &calls);
+    FAILS(contact_solver_solve(solver, &report), CONTACT_CANCELLED, "cancelled");
+    contact_context_set_progress(context, NULL, NULL);
+    check_planted(p, solver, 1e-6);
+  }
+}
+
+TEST(running_out_of_iterations_gives_no_solution) {
+  const planted *p = PLANT(.seed = 401, .dimension = 2, .points = 12, .laws = &LAWS[6]);
+  FOR_SOLVERS(defaults) {
+    if (!claims(defaults, needs_of(&p->recipe))) continue;
+    contact_options *options = options_of(contact_options_solver(defaults));
+    OK(contact_options_set(options, "max_iterations", 1));
+    contact_solver *solver = solver_of(p->system, options);
+    contact_report report = {.size = sizeof report};
+    OK(contact_solver_solve(solver, &report));
+    assert_int_equal(report.outcome, CONTACT_NOT_CONVERGED);
+    assert_int_equal(report.iterations, 1);
+    FAILS(contact_solver_get_forces(solver, p->force), CONTACT_ERROR_STATE, "no solution");
+  }
+}
+
+/* Without coordinates nothing proves that there is no equilibrium, so the solver must give up. */
+TEST(a_load_that_nothing_can_hold_never_converges) {
+  const planted *p =
+      PLANT(.seed = 402, .dimension = 2, .points = 6, .laws = &LAWS[3], .floating = true);
+  double *load = ARRAY(double, p->unknowns);
+  contact_matrix k = CONTACT_STRUCT(contact_matrix, .format = CONTACT_DENSE, .rows = p->unknowns,
+                                    .columns = p->unknowns, .values = p->stiffness);
+  contact_matrix h = k;
+  h.columns = 2;
+  h.values = p->constraints;
+  contact_system *system = NULL;
+  OK(contact_system_create(context, 2, &k, &h, &system));
+  OK(ct_defer(arena, ct_arena_release, system));
+  OK(contact_system_set_law(system, 0, 1, COULOMB(0.3)));
+  COPY(load + 2, p->constraints,
+       2); /* Along the normal of the one point, away from the obstacle. */
+  OK(contact_system_set_load(system, load));
+  FOR_SOLVERS(defaults) {
+    if (!claims(defaults, CONTACT_CAN_COULOMB | CONTACT_CAN_2D | CONTACT_CAN_STIFFNESS)) continue;
+    contact_options *options = options_of(contact_options_solver(defaults));
+    OK(contact_options_set(options, "max_iterations", 2000));
+    contact_report report = {.size = sizeof report};
+    OK(contact_solver_solve(solver_of(system, options), &report));
+    if (report.outcome == CONTACT_CONVERGED) fail_msg("%s", contact_options_solver(options));
+  }
+}
+
+RUN_TESTS(CASE(each_law_dimension_and_form_is_solved_or_refused_by_name),
+          CASE(laws_mix_in_one_problem), CASE(the_contact_alone_holds_a_body),
+          CASE(rows_may_repeat), CASE(a_solve_can_be_cancelled_and_taken_up_again),
+          CASE(running_out_of_iterations_gives_no_solution),
+          CASE(a_load_that_nothing_can_hold_never_converges))

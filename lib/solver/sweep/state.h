@@ -1,0 +1,36 @@
+/* What the sweeps share with the rules that steer them. */
+#ifndef CT_SWEEP_STATE_H
+#define CT_SWEEP_STATE_H
+
+#include "solver/sweep/sweeps.h"
+
+typedef struct ct_sweeps {
+  contact_problem *problem;
+  ct_sweep_system *system;
+  int32_t order;
+  double *diagonal;
+  /* Both are summed from the changes, and so keep their digits however far a body has moved. */
+  double *response, *drift;
+  double *target; /* The response that the law asked of each row at its last step. */
+  double *bound;  /* Of the shear at each point: fixed during a sweep. */
+  double omega;
+  double damping; /* The share of its error that an update takes off a bound. */
+  bool backwards;
+} ct_sweeps;
+
+/* x += factor direction */
+void ct_sweeps_shift(const ct_sweeps *s, double factor, const double *direction);
+
+/* Moves x towards the least energy under the present bounds. Primal form only. */
+contact_status ct_sweeps_leap(ct_sweeps *s);
+
+/* Steers the sweeps by how x drifts over windows of them. */
+typedef struct ct_pace ct_pace;
+
+contact_status ct_pace_create(ct_arena *arena, ct_sweeps *s, const contact_options *options,
+                              ct_pace **out);
+
+/* Call after each sweep, with the norm of its error. */
+contact_status ct_pace_observe(ct_pace *pace, double error);
+
+#endif

@@ -48,14 +48,17 @@ contact_status ct_mesh_find_group(const contact_mesh *mesh, const char *name,
                                   const ct_group **group) {
   contact_context *context = mesh->arena.context;
   const int32_t exact = mesh->groups > 0 ? *slot_of(mesh, name) : 0;
-  *group = exact ? &mesh->group[exact - 1] : NULL;
+  int32_t found = exact - 1;
   for (int32_t g = 0; g < mesh->groups && !exact; g++) {
     if (!ct_same_name(mesh->group[g].name, name)) continue;
-    REQUIRE(context, !*group, "group '%s' could be '%s' or '%s'; match its letter case", name,
-            (*group)->name, mesh->group[g].name);
-    *group = &mesh->group[g];
+    REQUIRE(context, found < 0, "group '%s' could be '%s' or '%s'; match its letter case", name,
+            mesh->group[found].name, mesh->group[g].name);
+    found = g;
   }
-  if (*group) return CONTACT_OK;
+  if (found >= 0) {
+    *group = &mesh->group[found];
+    return CONTACT_OK;
+  }
   ct_hint hint = {.wrong = name};
   for (int32_t g = 0; g < mesh->groups; g++) ct_hint_offer(&hint, mesh->group[g].name);
   return FAIL(context, CONTACT_ERROR_INPUT, "the mesh has no group '%s'; %s", name,

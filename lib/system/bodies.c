@@ -42,7 +42,7 @@ static contact_status find_components(ct_arena *arena, ct_bodies *b) {
 
 static void position(const contact_system *system, int32_t node, const double *origin,
                      double x[3]) {
-  x[2] = 0;
+  x[0] = x[1] = x[2] = 0;
   for (int32_t k = 0; k < system->dimension; k++) {
     x[k] = system->coordinates[system->dimension * node + k] - origin[k];
   }

@@ -93,7 +93,8 @@ static double unbalanced_force(const rigid *r) {
 
 static bool runs_away(rigid *r, double negligible) {
   double before = 0;
-  for (r->spring = 1e-2;; r->spring /= 100) {
+  for (int32_t level = 1;; level++) {
+    r->spring = pow(0.01, level);
     const double carried = unbalanced_force(r);
     if (carried <= negligible) return false;
     if (r->spring < 2 * WEAKEST_SPRING) return carried > before / 2;

@@ -53,7 +53,7 @@ static bool project_shear(int32_t rows, const double *trial, double radius, cons
     force[i] = ratio * trial[i];
   }
   for (int32_t i = 1; i < rows && derivative; i++) {
-    for (int32_t j = 0; j < rows; j++) {
+    for (int32_t j = 0; j < MIN(rows, 3); j++) {
       derivative[3 * i + j] =
           ratio * ((i == j) - direction[i] * direction[j]) + direction[i] * growth[j];
     }

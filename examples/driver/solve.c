@@ -20,11 +20,11 @@ static exit_code refuse_format(contact_context *context, const arguments *given)
   return EXIT_BAD_INPUT;
 }
 
-/* Any other file is a case. */
+/* Any other file is a case or a deck. */
 static const struct {
   const char *extension;
   exit_code (*solve)(contact_context *context, const arguments *given);
-} inputs[] = {{".msh", refuse_mesh}, {".inp", refuse_format}, {".hdf5", refuse_format}};
+} inputs[] = {{".msh", refuse_mesh}, {".hdf5", refuse_format}};
 
 /* The library leaves the threads of the BLAS to its host. Other BLAS read their environment. */
 static void set_blas_threads(int32_t threads) {

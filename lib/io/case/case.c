@@ -1,6 +1,7 @@
 #include "io/case/case.h"
 
 #include "core/text.h"
+#include "io/deck/read.h"
 
 enum { MOST_ENTRIES = 10000 };
 
@@ -116,6 +117,18 @@ static contact_status read_topics(ct_reading *reading) {
   return CONTACT_OK;
 }
 
+/* A deck holds the whole model, so the settings can only add what it does not say. */
+static contact_status read_deck(ct_reading *reading, const char *path) {
+  const char *const *keys = WORDS("solver", "output");
+  TRY(ct_check_keys(reading->root, keys, NULL));
+  for (const struct topic *topic = topics; topic < topics + COUNT_OF(topics); topic++) {
+    for (const char *const *key = keys; *key; key++) {
+      if (strcmp(topic->key, *key) == 0) TRY(read_topic(reading, topic));
+    }
+  }
+  return ct_deck_read(reading->kept, path, reading->input);
+}
+
 contact_status contact_case_read(contact_context *context, const char *path,
                                  const contact_overrides *overrides, contact_case **out) {
   BEGIN_CREATE(context, out);
@@ -124,8 +137,8 @@ contact_status contact_case_read(contact_context *context, const char *path,
   if (overrides) TRY(ct_struct_read(context, "overrides", overrides, &changes, sizeof changes));
   SCOPE(kept, context);
   SCOPE(scratch, context);
-  ct_node root = {0};
-  TRY(ct_tree_read(scratch, path, &root));
+  ct_node root = {.kind = CT_MAP, .place = {context, path, 0}, .key = "", .text = ""};
+  if (!ct_is_deck(path)) TRY(ct_tree_read(scratch, path, &root));
   REQUIRE_AT(&root.place, root.kind != CT_EMPTY, "the file is empty");
   REQUIRE_AT(&root.place, root.kind == CT_MAP,
              "this is not a case file, which holds keys such as 'mesh: ...' in YAML or JSON");
@@ -135,7 +148,7 @@ contact_status contact_case_read(contact_context *context, const char *path,
   ct_reading reading = {.kept = kept, .scratch = scratch, .root = &root, .solver = changes.solver};
   NEW(kept, reading.input, 1);
   reading.input->title = "";
-  TRY(read_topics(&reading));
+  TRY(ct_is_deck(path) ? read_deck(&reading, path) : read_topics(&reading));
   reading.input->arena = ct_arena_move(kept);
   *out = reading.input;
   return CONTACT_OK;

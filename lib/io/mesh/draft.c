@@ -13,8 +13,9 @@ static int32_t dimension_of(int32_t kind) {
 
 contact_status ct_draft_add_node(ct_draft *draft, int64_t label, const double x[3]) {
   const int64_t index = draft->node_count;
+  const uint64_t key = draft->label_space + (uint64_t)label;
   REQUIRE_AT(&draft->place, index < INT32_MAX, "there are more than %d nodes", INT32_MAX);
-  REQUIRE_AT(&draft->place, ct_lookup_get(&draft->node_of_label, (uint64_t)label) < 0,
+  REQUIRE_AT(&draft->place, ct_lookup_get(&draft->node_of_label, key) < 0,
              "node %" PRId64 " is defined twice", label);
   REQUIRE_AT(&draft->place, isfinite(x[0]) && isfinite(x[1]) && isfinite(x[2]),
              "node %" PRId64 " has a coordinate that is not a finite number", label);
@@ -22,7 +23,7 @@ contact_status ct_draft_add_node(ct_draft *draft, int64_t label, const double x[
   RESERVE(draft->arena, draft->node_labels, index + 1);
   COPY(draft->coordinates + 3 * index, x, 3);
   draft->node_labels[index] = label;
-  return ct_lookup_set(draft->arena, &draft->node_of_label, (uint64_t)label, draft->node_count++);
+  return ct_lookup_set(draft->arena, &draft->node_of_label, key, draft->node_count++);
 }
 
 contact_status ct_draft_add_element(ct_draft *draft, int32_t kind, int64_t label,
@@ -32,10 +33,11 @@ contact_status ct_draft_add_element(ct_draft *draft, int32_t kind, int64_t label
              INT32_MAX);
   RESERVE(draft->arena, draft->elements, draft->element_count + 1);
   RESERVE(draft->arena, draft->connectivity, draft->connectivity_size + count);
-  draft->elements[draft->element_count++] =
-      (ct_draft_element){kind, -1, label, draft->place.line, draft->connectivity_size};
+  draft->elements[draft->element_count++] = (ct_draft_element){
+      kind, -1, label, draft->place.line, draft->place.path, draft->connectivity_size};
   for (int32_t i = 0; i < count; i++) {
-    const int32_t node = ct_lookup_get(&draft->node_of_label, (uint64_t)nodes[i]);
+    const int32_t node =
+        ct_lookup_get(&draft->node_of_label, draft->label_space + (uint64_t)nodes[i]);
     REQUIRE_AT(&draft->place, node >= 0,
                "element %" PRId64 " uses node %" PRId64 ", which is not defined", label, nodes[i]);
     draft->connectivity[draft->connectivity_size++] = node;
@@ -142,7 +144,7 @@ static contact_status add_cells(ct_draft *draft, contact_mesh *mesh) {
     if (draft->repeats) TRY(match_repeat(draft, &seen, e));
     if (element->cell >= 0) continue;
     element->cell = contact_mesh_cells(mesh);
-    const ct_place place = {draft->place.context, draft->place.path, element->line};
+    const ct_place place = {draft->place.context, element->path, element->line};
     TRY_AT(&place, contact_mesh_add_cells(mesh, (contact_cell)element->kind, 1,
                                           nodes_of(draft, element), &element->label));
   }
@@ -172,7 +174,7 @@ static contact_status require_unfolded(const ct_draft *draft, const contact_mesh
   if (turn_both_ways(draft, mesh)) TRY(ct_find_fold(draft->place.context, mesh, cells));
   if (cells[0] < 0) return CONTACT_OK;
   const ct_draft_element *later = element_of(draft, cells[1]);
-  const ct_place place = {draft->place.context, draft->place.path, later->line};
+  const ct_place place = {draft->place.context, later->path, later->line};
   return FAIL_AT(&place, CONTACT_ERROR_INPUT,
                  "elements %" PRId64 " and %" PRId64
                  " are tangled: one is folded over the other; mend the mesh there",

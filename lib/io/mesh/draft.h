@@ -15,6 +15,7 @@ typedef struct ct_draft_element {
   int32_t kind;
   int32_t cell; /* Its index in the mesh, once it is there. */
   int64_t label, line;
+  const char *path;
   int64_t first_node; /* In `connectivity`. */
 } ct_draft_element;
 
@@ -31,8 +32,9 @@ typedef struct ct_draft_group {
 
 typedef struct ct_draft {
   ct_arena *arena;
-  ct_place place; /* The reader keeps the line up to date. */
-  bool repeats;   /* Elements on the same nodes are one element. */
+  ct_place place;       /* The reader keeps it up to date. */
+  bool repeats;         /* Elements on the same nodes are one element. */
+  uint64_t label_space; /* Added to labels in `node_of_label`, to keep instances apart. */
   int32_t dimension, node_count, element_count, group_count;
   int64_t connectivity_size, memberships;
   double *coordinates; /* Three for each node. */

@@ -1,0 +1,124 @@
+/* *ELEMENT, and what its types stand for. */
+#include <inttypes.h>
+
+#include "io/deck/geometry.h"
+#include "io/text/number.h"
+
+enum { NOT_SOLID = -1, NO_KIND = -2 };
+
+/* A type is a family, the number of its nodes, and letters for its variant. */
+static const struct family {
+  const char *prefix;
+  int32_t dimension, hypothesis;
+} families[] = {{"C3D", 3, CONTACT_3D},
+                {"CPS", 2, CONTACT_PLANE_STRESS},
+                {"CPE", 2, CONTACT_PLANE_STRAIN},
+                {"CAX", 2, CONTACT_AXISYMMETRIC},
+                {"DC3D", 3, NOT_SOLID},
+                {"F3D", 3, NOT_SOLID},
+                {"CPEG", 2, NOT_SOLID},
+                {"CGAX", 2, NOT_SOLID},
+                {"DC2D", 2, NOT_SOLID},
+                {"DCAX", 2, NOT_SOLID},
+                {"S", 2, NOT_SOLID},
+                {"M3D", 2, NOT_SOLID},
+                {"R3D", 2, NOT_SOLID},
+                {"SFM3D", 2, NOT_SOLID},
+                {"T2D", 1, NOT_SOLID},
+                {"T3D", 1, NOT_SOLID},
+                {"R2D", 1, NOT_SOLID},
+                {"RAX", 1, NOT_SOLID}};
+
+int32_t ct_kind_with(int32_t dimension, int32_t nodes) {
+  for (contact_cell kind = 0; contact_cell_nodes(kind) > 0; kind++) {
+    if (contact_cell_dimension(kind) == dimension && contact_cell_nodes(kind) == nodes) return kind;
+  }
+  return NO_KIND;
+}
+
+/* False if the family is unknown. */
+static bool parse_type(const char *name, ct_element_type *type) {
+  static const int32_t irregular[] = {CONTACT_TRI3,  CONTACT_TRI6,  CONTACT_LINE2, CONTACT_LINE2,
+                                      CONTACT_LINE2, CONTACT_LINE3, CONTACT_LINE3, CONTACT_LINE3};
+  const int32_t which = ct_word_index("STRI3|STRI65|B21|B31|B31R|B22|B32|B32R", name);
+  *type = (ct_element_type){which < 0 ? NO_KIND : irregular[which], NOT_SOLID, ""};
+  for (const struct family *f = families; which < 0 && f < families + COUNT_OF(families); f++) {
+    const char *at = name;
+    const char *prefix = f->prefix;
+    for (; *prefix && ct_capital(*at) == *prefix; prefix++) at++;
+    if (*prefix || !ct_is_digit(*at)) continue;
+    int32_t nodes = *at++ - '0';
+    if (ct_is_digit(*at)) nodes = 10 * nodes + (*at++ - '0');
+    const bool plain = ct_word_index("|R|I|H|M|RH|IH|MH|HS|S", at) >= 0;
+    *type =
+        (ct_element_type){ct_kind_with(f->dimension, nodes), plain ? f->hypothesis : NOT_SOLID, at};
+    return true;
+  }
+  return which >= 0;
+}
+
+/* Where node i of contact_cell stands in the file. */
+static int32_t position_in_file(int32_t kind, int32_t i) {
+  static const int32_t middles_of_hex27[] = {26, 24, 23, 25, 21, 22, 20};
+  if (kind == CONTACT_LINE3) return (3 - i) % 3;
+  return kind == CONTACT_HEX27 && i >= 20 ? middles_of_hex27[i - 20] : i;
+}
+
+/* Reads one element, and moves `*next` past its lines. */
+static contact_status read_element(ct_geometry *g, const ct_card *card, int32_t kind,
+                                   int32_t *next) {
+  ct_draft *draft = g->draft;
+  const int32_t count = ct_draft_nodes_of(kind);
+  int64_t label = 0;
+  int64_t given[CT_MOST_ELEMENT_NODES] = {0};
+  int64_t nodes[CT_MOST_ELEMENT_NODES] = {0};
+  ct_row row;
+  draft->place = card->line[*next].place;
+  ct_row_start(&row, &card->line[(*next)++]);
+  TRY(ct_row_label(&row, "the number of an element", &label));
+  for (int32_t i = 0; i < count; i++) {
+    if (ct_row_done(&row)) {
+      REQUIRE_AT(&draft->place, *next < card->lines, "element %" PRId64 " has %d of its %d nodes",
+                 label, i, count);
+      ct_row_start(&row, &card->line[(*next)++]);
+    }
+    TRY(ct_row_label(&row, "the number of a node", &given[i]));
+  }
+  REQUIRE_AT(&draft->place, ct_row_done(&row), "element %" PRId64 " does not have %d nodes", label,
+             count);
+  const uint64_t key = draft->label_space + (uint64_t)label;
+  REQUIRE_AT(&draft->place, ct_lookup_get(&g->element_of_label, key) < 0,
+             "element %" PRId64 " is defined twice", label);
+  REQUIRE_AT(&draft->place, draft->element_count < INT32_MAX / CT_SIDES,
+             "there are too many elements");
+  TRY(ct_lookup_set(g->arena, &g->element_of_label, key, draft->element_count));
+  for (int32_t i = 0; i < count; i++) nodes[i] = given[position_in_file(kind, i)];
+  return ct_draft_add_element(draft, kind, label, nodes);
+}
+
+contact_status ct_read_elements(void *geometry, const ct_scope *scope, const ct_card *card) {
+  ct_geometry *g = geometry;
+  const char *name = NULL;
+  ct_element_type type;
+  int32_t set = -1;
+  TRY(ct_card_allow(card, "TYPE|ELSET|INPUT"));
+  TRY(ct_card_require(card, "TYPE", &name));
+  if (ct_card_value(card, "ELSET")) TRY(ct_set_open(g, scope, card, CT_ELEMENT_SET, &set));
+  if (!parse_type(name, &type) && !g->whole) {
+    ct_log_at(&card->place, CONTACT_WARNING, "the elements of type %s are left out", name);
+    return CONTACT_OK;
+  }
+  if (type.kind == NO_KIND) {
+    return UNSUPPORTED(&card->place, "*ELEMENT, TYPE=%s is not supported", name);
+  }
+  if (card->lines == 0) return CONTACT_OK;
+  RESERVE(g->arena, g->block, g->blocks + 1);
+  g->block[g->blocks++] = (ct_element_block){card, type};
+  for (int32_t next = 0; next < card->lines;) {
+    TRY(read_element(g, card, type.kind, &next));
+    if (set < 0) continue;
+    TRY(ct_indices_add(g->arena, &g->set[CT_ELEMENT_SET][set].members,
+                       g->draft->element_count - 1));
+  }
+  return CONTACT_OK;
+}

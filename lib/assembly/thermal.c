@@ -43,9 +43,10 @@ static void compute(const void *data, int32_t index, double *forces) {
   double stress[CT_CELL_POINTS * 6];
   ct_cell_open(solid, index, &cell);
   ct_cell_strains(solid, &cell, NULL, strain);
-  for (int32_t q = 0; q < cell.points; q++)
+  for (int32_t q = 0; q < cell.points; q++) {
     ct_elastic_stress(cell.material, strain[q], stress + 6 * q);
-  ct_scale(6 * cell.points, -1, stress);
+    ct_scale(6, -1, stress + 6 * q);
+  }
   ct_cell_forces(solid, &cell, stress, forces);
 }
 
@@ -57,7 +58,9 @@ static void scatter(void *data, int32_t index, const double *forces, int32_t fir
 contact_status ct_assemble_expansion(contact_context *context, const ct_solid *solid,
                                      double *forces) {
   const int32_t width = solid->mesh->dimension * ct_solid_widest_cell(solid);
-  const ct_cell_loop loop = {solid, width, &(expander){solid, forces}, compute, scatter, NULL};
+  expander e = {.solid = solid};
+  e.forces = forces;
+  const ct_cell_loop loop = {solid, width, &e, compute, scatter, NULL};
   return ct_for_each_cell(context, &loop);
 }
 

@@ -4,7 +4,10 @@
  *
  * An error that lies in the forces of closed rows fades at the rate r / (the bodies' stiffness),
  * and one in the gaps of free rows at the inverse. So r follows the ratio of the changes of the
- * two. */
+ * two.
+ *
+ * Large friction can make the iteration go round. The shear bounds then lag behind the pressures,
+ * so that the problem in hand is convex. */
 #include "linalg/dense.h"
 #include "solver/registry.h"
 #include "solver/steering.h"
@@ -21,6 +24,8 @@ static const double TIED = 1e3; /* A tied row is never free, so its spring is th
 static const double LEAST_R = 1e-9;
 static const double MOST_R = 1e4;
 static const double BALANCED = 3; /* r stays while the ratio is within this factor of it. */
+static const double LEAST_SHARE = 1.0 / 256;
+static const double SHORTEST_STEP = 0.5;
 static const double LONGEST_STEP = 1.8;
 
 typedef struct uzawa {
@@ -31,6 +36,8 @@ typedef struct uzawa {
   double *force, *gap;             /* On the laws' side. */
   double *old_force, *old_gap;     /* The same at the last look. */
   double *residual, *old_residual; /* Divided by the root of each row's spring. */
+  double *bound;
+  double share; /* Of its error, which an iteration takes off a bound. */
 } uzawa;
 
 /* How the search for r stands in one solve. */
@@ -60,11 +67,15 @@ static void project(const uzawa *u, const ct_iterate *it) {
   for (int32_t i = 0; i < p->points; i++) {
     const int32_t first = p->first[i];
     const double r = u->springs->stiffness[first];
-    const ct_law law = ct_law_per(&p->law[i], 1 / r);
+    const bool lags = u->share < 1 && p->law[i].kind == CONTACT_COULOMB;
+    const ct_law law =
+        lags ? ct_law_given(&p->law[i], 1 / r, u->bound[i]) : ct_law_per(&p->law[i], 1 / r);
     double trial[3] = {0};
     for (int32_t k = first; k < p->first[i + 1]; k++)
       trial[k - first] = it->force[k] - r * it->gap[k];
     (void)ct_law_project(&law, trial, u->force + first, NULL);
+    const double bound = ct_law_bound(&p->law[i], u->force[first]);
+    u->bound[i] = lags ? u->bound[i] + u->share * (bound - u->bound[i]) : bound;
     for (int32_t k = first; k < p->first[i + 1]; k++) {
       u->gap[k] = (u->force[k] - trial[k - first]) / r;
       u->residual[k] = (u->force[k] - it->force[k]) / sqrt(r);
@@ -124,18 +135,20 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
   search s = {.stride = 10, .last_factor = 1, .window = FIRST_WINDOW};
   ct_progress progress = {.best = INFINITY};
   double step = 1;
-  double longest = LONGEST_STEP;
+  u->share = 1;
   ct_iterate it;
   TRY(ct_iterate_begin(scratch, problem, &it));
   TRY(set_r(u, given_r > 0 ? given_r : u->r > 1e-2 && u->r < 1e2 ? u->r : 1));
   ZERO(u->old_residual, problem->rows);
   while (!it.stop) {
     project(u, &it);
-    const double error = ct_norm(problem->rows, u->residual);
-    if (!isfinite(error)) break;
-    if (ct_stalled(&progress, error, PATIENCE)) longest = fmax(0.7 * longest, 0.5);
-    step =
-        fmin(fmax(ct_secant_step(problem->rows, step, u->old_residual, u->residual), 0.5), longest);
+    if (!isfinite(ct_norm(problem->rows, u->residual))) break;
+    const int32_t patience = PATIENCE + (int32_t)(4 / u->share);
+    if (ct_stalled(&progress, ct_problem_last_residual(problem), patience)) {
+      u->share = fmax(u->share / 4, LEAST_SHARE);
+    }
+    step = ct_secant_step(problem->rows, step, u->old_residual, u->residual);
+    step = fmin(fmax(step, SHORTEST_STEP), LONGEST_STEP);
     TRY(update(u, &it, given_step > 0 ? given_step : step));
     if (given_r == 0 && !it.stop) TRY(adapt_r(u, &s));
   }
@@ -152,6 +165,7 @@ static contact_status setup(contact_problem *problem, const contact_options *opt
   double **const vectors[] = {&u->force,   &u->gap,      &u->old_force,
                               &u->old_gap, &u->residual, &u->old_residual};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], problem->rows);
+  NEW(arena, u->bound, problem->points);
   TRY(ct_springs_create(arena, problem, &u->springs));
   u->arena = ct_arena_move(arena);
   *state = u;

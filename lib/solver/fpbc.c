@@ -7,11 +7,12 @@
  * obeyed. */
 #include "linalg/dense.h"
 #include "solver/registry.h"
+#include "solver/steering.h"
 #include "solver/tangent.h"
 #include "system/iterate.h"
 #include "system/local.h"
 
-enum { MEMORY = 256, DRAWS = 40 };
+enum { MEMORY = 256, DRAWS = 40, PATIENCE = 25 };
 
 /* Keeps a body that the conditions let go, or rows that repeat, from making the problem singular.
  */
@@ -31,6 +32,7 @@ typedef struct fpbc {
   uint64_t tried[MEMORY];
   int64_t tries;
   uint64_t seed;
+  ct_progress progress;
 } fpbc;
 
 static void find_trial(const fpbc *f, int32_t point, double trial[3]) {
@@ -58,6 +60,12 @@ static condition test_point(const fpbc *f, int32_t point, const condition *befor
   return c;
 }
 
+static condition plain_condition(const fpbc *f, int32_t point, bool held) {
+  const ct_law *law = &f->problem->law[point];
+  return (condition){.closed = held || law->kind == CONTACT_TIED,
+                     .held = law->rows > 1 && (held || law->kind != CONTACT_COULOMB)};
+}
+
 /* In 3D a direction is not a choice among few, and does not count. */
 static int32_t code_of(const fpbc *f, const condition *c) {
   const bool backwards = f->problem->system->dimension == 2 && c->direction[0] < 0;
@@ -79,17 +87,21 @@ static bool was_tried(const fpbc *f, uint64_t hash) {
   return false;
 }
 
-/* Draws which of the changes to make until the result is new. The draws are the same in every run.
- */
+/* In [0, 1); the same sequence in every solve. */
+static double draw_lot(fpbc *f) {
+  f->seed = f->seed * 6364136223846793005U + 1442695040888963407U;
+  return ldexp((double)(f->seed >> 11U), -53);
+}
+
+/* Draws which of the changes to make until the result is new. */
 static void break_cycle(fpbc *f) {
   const int32_t points = f->problem->points;
   contact_context_log(f->problem->arena.context, CONTACT_DEBUG,
                       "fpbc %d: the conditions cycle; only some change", f->problem->submitted);
   for (int32_t draw = 0; draw < DRAWS; draw++) {
     for (int32_t i = 0; i < points; i++) {
-      f->seed = f->seed * 6364136223846793005U + 1442695040888963407U;
       const bool same = code_of(f, &f->now[i]) == code_of(f, &f->wanted[i]);
-      f->mixed[i] = same || f->seed >> 63U ? f->wanted[i] : f->now[i];
+      f->mixed[i] = same || draw_lot(f) < 0.5 ? f->wanted[i] : f->now[i];
     }
     if (was_tried(f, hash_of(f, f->mixed))) continue;
     COPY(f->wanted, f->mixed, points);
@@ -97,12 +109,18 @@ static void break_cycle(fpbc *f) {
   }
 }
 
+/* Conditions that return with a new best residual are no cycle: a direction or a compliance has
+ * changed. If nothing helps for long, half of the points start afresh. */
 static void change_conditions(fpbc *f) {
   const uint64_t current = hash_of(f, f->now);
   if (!was_tried(f, current)) f->tried[f->tries++ % MEMORY] = current;
   for (int32_t i = 0; i < f->problem->points; i++) f->wanted[i] = test_point(f, i, &f->now[i]);
   const uint64_t next = hash_of(f, f->wanted);
-  if (next != current && was_tried(f, next)) break_cycle(f);
+  const bool lost = ct_stalled(&f->progress, ct_problem_last_residual(f->problem), PATIENCE);
+  if (next != current && f->progress.idle > 0 && was_tried(f, next)) break_cycle(f);
+  for (int32_t i = 0; lost && i < f->problem->points; i++) {
+    if (draw_lot(f) < 0.5) f->wanted[i] = plain_condition(f, i, draw_lot(f) < 0.5);
+  }
   COPY(f->now, f->wanted, f->problem->points);
 }
 
@@ -152,7 +170,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
   (void)options;
   (void)state;
   SCOPE(scratch, problem->arena.context);
-  fpbc f = {.problem = problem};
+  fpbc f = {.problem = problem, .progress = {.best = INFINITY}};
   NEW(scratch, f.now, problem->points);
   NEW(scratch, f.wanted, problem->points);
   NEW(scratch, f.mixed, problem->points);
@@ -162,8 +180,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
   TRY(ct_iterate_begin(scratch, problem, &f.it));
   const bool cold = ct_norm(problem->rows, problem->start_force) == 0;
   for (int32_t i = 0; i < problem->points; i++) {
-    const condition fixed = {.closed = true, .held = problem->law[i].rows > 1};
-    f.now[i] = cold ? fixed : test_point(&f, i, NULL);
+    f.now[i] = cold ? plain_condition(&f, i, true) : test_point(&f, i, NULL);
   }
   while (!f.it.stop) {
     TRY(solve_linear_problem(&f));

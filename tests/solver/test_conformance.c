@@ -1,7 +1,6 @@
 /* What every solver must do, on all that it claims. A solver joins by being registered. */
-#include "core/options.h"
+#include "solver/solvers.h"
 #include "support/planted.h"
-#include "support/scene.h"
 
 /* A user's solver, on the public interface alone: the Douglas-Rachford step x <- x - residual. */
 static contact_status solve_by_reflections(contact_problem *problem, const contact_options *options,
@@ -43,19 +42,6 @@ static void add_users_solvers(void) {
   method.abilities = CONTACT_CAN_TRESCA | CONTACT_CAN_TIED | CONTACT_CAN_COMPLIANCE |
                      CONTACT_CAN_3D | CONTACT_CAN_STIFFNESS;
   OK(contact_context_add_solver(context, &method));
-}
-
-static const contact_options *options_at(int32_t index) {
-  const char *name = contact_context_solver(context, index, NULL);
-  return name ? options_of(name) : NULL;
-}
-
-#define FOR_SOLVERS(options)                                                                       \
-  for (int32_t index_ = 0; index_ >= 0; index_ = -1)                                               \
-    for (const contact_options *options = NULL; (options = options_at(index_)); index_++)
-
-static bool claims(const contact_options *options, uint32_t abilities) {
-  return (options->method->abilities & abilities) == abilities;
 }
 
 #define KIND(...)                                                                                  \
@@ -188,9 +174,8 @@ TEST(a_solve_can_be_cancelled_and_taken_up_again) {
 
 TEST(running_out_of_iterations_gives_no_solution) {
   const planted *p = PLANT(.seed = 401, .dimension = 2, .points = 12, .laws = &LAWS[6]);
-  FOR_SOLVERS(defaults) {
-    if (!claims(defaults, needs_of(&p->recipe))) continue;
-    contact_options *options = options_of(contact_options_solver(defaults));
+  FOR_SOLVERS(options) {
+    if (!claims(options, needs_of(&p->recipe))) continue;
     OK(contact_options_set(options, "max_iterations", 1));
     contact_solver *solver = solver_of(p->system, options);
     contact_report report = {.size = sizeof report};
@@ -201,26 +186,45 @@ TEST(running_out_of_iterations_gives_no_solution) {
   }
 }
 
-/* Without coordinates nothing proves that there is no equilibrium, so the solver must give up. */
-TEST(a_load_that_nothing_can_hold_never_converges) {
-  const planted *p =
-      PLANT(.seed = 402, .dimension = 2, .points = 6, .laws = &LAWS[3], .floating = true);
-  double *load = ARRAY(double, p->unknowns);
-  contact_matrix k = CONTACT_STRUCT(contact_matrix, .format = CONTACT_DENSE, .rows = p->unknowns,
-                                    .columns = p->unknowns, .values = p->stiffness);
+/* A floating body on one point, pushed against the obstacle by `push`. It has no coordinates. */
+static contact_system *on_one_point(const contact_law *law, double push) {
+  const planted *p = PLANT(.seed = 402, .dimension = 2, .points = 6, .laws = law, .floating = true);
+  const contact_matrix k =
+      CONTACT_STRUCT(contact_matrix, .format = CONTACT_DENSE, .rows = p->unknowns,
+                     .columns = p->unknowns, .values = p->stiffness);
   contact_matrix h = k;
   h.columns = 2;
   h.values = p->constraints;
+  double *load = ARRAY(double, p->unknowns);
+  for (int32_t axis = 0; axis < 2; axis++) load[2 + axis] = -push * p->constraints[axis];
   contact_system *system = NULL;
   OK(contact_system_create(context, 2, &k, &h, &system));
   OK(ct_defer(arena, ct_arena_release, system));
-  OK(contact_system_set_law(system, 0, 1, COULOMB(0.3)));
-  COPY(load + 2, p->constraints,
-       2); /* Along the normal of the one point, away from the obstacle. */
+  OK(contact_system_set_law(system, 0, 1, law));
   OK(contact_system_set_load(system, load));
-  FOR_SOLVERS(defaults) {
-    if (!claims(defaults, CONTACT_CAN_COULOMB | CONTACT_CAN_2D | CONTACT_CAN_STIFFNESS)) continue;
-    contact_options *options = options_of(contact_options_solver(defaults));
+  OK(contact_system_set_gaps(system, (double[]){100, 0}));
+  return system;
+}
+
+TEST(a_motion_that_nothing_resists_or_names_does_no_harm) {
+  const contact_system *system = on_one_point(COULOMB(0), 3);
+  FOR_SOLVERS(options) {
+    if (!claims(options, CONTACT_CAN_FRICTIONLESS | CONTACT_CAN_2D | CONTACT_CAN_STIFFNESS))
+      continue;
+    contact_solver *solver = solver_of(system, options);
+    contact_report report = {.size = sizeof report};
+    double force[2];
+    OK(contact_solver_solve(solver, &report));
+    OK(contact_solver_get_forces(solver, force));
+    NEAR(force[0], 3, 1e-7);
+  }
+}
+
+/* Nothing proves beforehand that there is no equilibrium, so the solver meets the runaway. */
+TEST(a_load_that_nothing_can_hold_never_converges) {
+  const contact_system *system = on_one_point(COULOMB(0.3), -1);
+  FOR_SOLVERS(options) {
+    if (!claims(options, CONTACT_CAN_COULOMB | CONTACT_CAN_2D | CONTACT_CAN_STIFFNESS)) continue;
     OK(contact_options_set(options, "max_iterations", 2000));
     contact_report report = {.size = sizeof report};
     OK(contact_solver_solve(solver_of(system, options), &report));
@@ -228,8 +232,42 @@ TEST(a_load_that_nothing_can_hold_never_converges) {
   }
 }
 
+/* Supports decide the only point, so that the solver is left with no row. */
+TEST(a_problem_may_have_no_contact_left) {
+  contact_system *system = on_one_point(COULOMB(0.3), 1);
+  OK(contact_system_set_fixed(system, 2, (int32_t[]){0, 1}, 0, NULL));
+  FOR_SOLVERS(options) {
+    if (!claims(options, CONTACT_CAN_COULOMB | CONTACT_CAN_2D | CONTACT_CAN_STIFFNESS)) continue;
+    contact_solver *solver = solver_of(system, options);
+    contact_report report = {.size = sizeof report};
+    double *reaction = ARRAY(double, contact_system_unknowns(system));
+    OK(contact_solver_solve(solver, &report));
+    OK(contact_solver_get_reactions(solver, reaction));
+    NEAR(hypot(reaction[0], reaction[1]), 1, 1e-8);
+  }
+}
+
+TEST(a_given_flexibility_may_be_slightly_unsymmetric) {
+  planted *p =
+      PLANT(.seed = 403, .dimension = 3, .points = 8, .laws = COULOMB(0.3), .condensed = true);
+  for (int64_t j = 1; j < p->rows; j++) p->flexibility[j * p->rows + j - 1] += 1e-3;
+  const contact_matrix w = CONTACT_STRUCT(contact_matrix, .format = CONTACT_DENSE, .rows = p->rows,
+                                          .columns = p->rows, .values = p->flexibility);
+  OK(contact_system_create_condensed(context, 3, &w, &p->system));
+  OK(ct_defer(arena, ct_arena_release, p->system));
+  OK(contact_system_set_law(p->system, 0, 8, COULOMB(0.3)));
+  replant(p);
+  FOR_SOLVERS(options) {
+    if (claims(options, needs_of(&p->recipe)))
+      check_planted(p, solver_of(p->system, options), 1e-7);
+  }
+}
+
 RUN_TESTS(CASE(each_law_dimension_and_form_is_solved_or_refused_by_name),
           CASE(laws_mix_in_one_problem), CASE(the_contact_alone_holds_a_body),
           CASE(rows_may_repeat), CASE(a_solve_can_be_cancelled_and_taken_up_again),
           CASE(running_out_of_iterations_gives_no_solution),
-          CASE(a_load_that_nothing_can_hold_never_converges))
+          CASE(a_motion_that_nothing_resists_or_names_does_no_harm),
+          CASE(a_load_that_nothing_can_hold_never_converges),
+          CASE(a_problem_may_have_no_contact_left),
+          CASE(a_given_flexibility_may_be_slightly_unsymmetric))

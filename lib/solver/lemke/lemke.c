@@ -165,6 +165,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
   lemke *l = state;
   SCOPE(scratch, l->arena.context);
   ct_iterate it;
+  if (!l->lcp.solved) ZERO(l->lcp.z, l->lcp.order);
   TRY(ct_dual_begin(&l->dual));
   TRY(ct_iterate_begin(scratch, problem, &it));
   ct_progress progress = {.best = INFINITY};

@@ -8,7 +8,8 @@
 
 enum { MOST_STEPS = 60, BISECTIONS = 50 };
 
-static const double LEAST_T = 100;
+static const double FIRST_T =
+    3; /* A large t at once would block the line search at every change of state. */
 static const double MOST_T = 1e7;
 static const double MOST_COMPLIANT_T = 1e3;
 
@@ -118,14 +119,13 @@ static void update_multipliers(descent *d) {
     return;
   }
   COPY(d->multiplier, d->law_gap, d->problem->rows);
-  d->t = fmin(30 * d->t, MOST_T);
+  d->t = fmin(10 * d->t, MOST_T);
 }
 
-contact_status ct_programme_solve(const ct_programme *programme, double tolerance,
-                                  double accuracy) {
+contact_status ct_programme_solve(const ct_programme *programme, double tolerance) {
   const contact_problem *p = programme->dual->problem;
   SCOPE(scratch, p->arena.context);
-  descent d = {.programme = programme, .problem = p, .t = fmin(LEAST_T / accuracy, MOST_T)};
+  descent d = {.programme = programme, .problem = p, .t = FIRST_T};
   NEW(scratch, d.row, p->rows);
   for (int32_t k = 0; k < p->rows; k++) {
     if (programme->role[k] != CT_GIVEN) d.row[d.count++] = k;

@@ -19,7 +19,7 @@ typedef struct ct_programme {
 } ct_programme;
 
 /* Goes on until the laws' residual on those rows is `tolerance`, or for a bounded number of steps.
- * `accuracy`, at most 1, is the relative error of the start. */
-contact_status ct_programme_solve(const ct_programme *programme, double tolerance, double accuracy);
+ */
+contact_status ct_programme_solve(const ct_programme *programme, double tolerance);
 
 #endif

@@ -10,7 +10,7 @@
 enum { PATIENCE = 6 };
 
 static const double LEAST_SHARE = 0.02;
-static const double FORCING = 1e-3; /* The share of the residual that a block may leave. */
+static const double FORCING = 1e-2; /* The share of the residual that a block may leave. */
 
 typedef struct split {
   ct_arena arena;
@@ -30,9 +30,9 @@ static contact_status solve_block(const split *s, const ct_iterate *it) {
   for (int32_t k = 0; k < p->rows; k++) s->change[k] = q->force[k] - it->force[k];
   COPY(q->gap, it->gap, p->rows);
   ct_dense_multiply(false, p->rows, p->rows, 1, s->dual.matrix, s->change, 1, q->gap);
-  const double residual = ct_problem_last_residual(p);
+  const double share = fmax(FORCING * ct_problem_last_residual(p), 0.05 * p->settings.tolerance);
   const double size = fmin(p->reference, ct_norm(p->rows, it->force) + p->load_norm);
-  return ct_programme_solve(q, FORCING * residual * (size > 0 ? size : p->reference), residual);
+  return ct_programme_solve(q, share * (size > 0 ? size : p->reference));
 }
 
 static contact_status solve_normals(const split *s, const ct_iterate *it) {

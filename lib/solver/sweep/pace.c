@@ -142,7 +142,8 @@ static contact_status close_window(ct_pace *pace) {
   COPY(pace->old_drift, drift, s->order);
   if (pace->chooses_omega) choose_omega(pace);
   watch_progress(pace, cosine);
-  const bool extrapolates = pace->aitken && !pace->jumped && cosine > ALIGNED && ratio < 0.995;
+  const bool extrapolates =
+      pace->aitken && !pace->jumped && cosine > ALIGNED && ratio < (s->system->dual ? 0.995 : SLOW);
   const bool creeps = !s->system->dual && pace->error > SLOW * pace->last_error &&
                       cosine > CREEPING && !pace->jumped;
   pace->crept = creeps ? pace->crept + 1 : 0;

@@ -176,6 +176,8 @@ contact_status ct_sweep_solve(contact_problem *problem, const contact_options *o
   ct_pace *pace = NULL;
   double *gap = NULL;
   bool stop = false;
+  /* Aitken's rule needs every sweep to be the same map. */
+  const bool steady = contact_options_get(options, "aitken") != 0;
   NEW(scratch, gap, problem->rows);
   TRY(begin(scratch, &s));
   TRY(ct_pace_create(scratch, &s, options, &pace));
@@ -187,7 +189,7 @@ contact_status ct_sweep_solve(contact_problem *problem, const contact_options *o
     if (stop) break;
     const double inner = hypot(unbalanced, row_error(&s));
     const double outer = renew(&s, 0);
-    if (inner <= s.damping * outer || waited >= LONGEST_WAIT) {
+    if ((steady && s.damping == 1) || inner <= s.damping * outer || waited >= LONGEST_WAIT) {
       (void)renew(&s, s.damping);
       waited = 0;
     }

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(contact VERSION 0.1.0 LANGUAGES C
+project(contact VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Small-strain contact with Coulomb friction by finite elements")
 
 option(CONTACT_WITH_CHOLMOD "Factor with CHOLMOD, parts of which are under the GPL" ON)
@@ -7,6 +7,7 @@ option(CONTACT_WITH_OPENMP "Use OpenMP threads if the compiler has them" ON)
 option(CONTACT_BUILD_IO "Build libcontact-io and the contact program" ON)
 option(CONTACT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(CONTACT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(CONTACT_INSTALL "Add the rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
 option(CONTACT_BUILD_BENCH "Build the benchmarks" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -23,6 +24,12 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(ContactTargets)
 
 add_subdirectory(lib)
+
+# A Fortran module is specific to its compiler, so each user compiles it from the source.
+add_library(contact-fortran INTERFACE)
+add_library(contact::contact-fortran ALIAS contact-fortran)
+target_sources(contact-fortran INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include/contact/contact.f90>)
+
 if(CONTACT_BUILD_TESTS)
   enable_testing()
 endif()
@@ -32,4 +39,10 @@ if(CONTACT_BUILD_TESTS)
 endif()
 if(CONTACT_BUILD_BENCH)
   add_subdirectory(bench)
+endif()
+if(CONTACT_INSTALL)
+  include(ContactInstall)
+endif()
+if(CONTACT_BUILD_TESTS AND CONTACT_INSTALL)
+  add_subdirectory(tests/package)
 endif()

@@ -6,9 +6,10 @@ function(contact_configure target)
     CXX_STANDARD 17 CXX_EXTENSIONS OFF
     C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON)
   target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _DARWIN_C_SOURCE _XOPEN_SOURCE=700)
-  target_compile_options(${target} PRIVATE
-    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wformat=2
-    -Wvla -Wno-unknown-pragmas -fno-math-errno
+  set(c_family -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wformat=2 -Wvla
+    -Wno-unknown-pragmas -fno-math-errno)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic
+    "$<$<COMPILE_LANGUAGE:C,CXX>:${c_family}>"
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
 endfunction()
 
@@ -39,4 +40,9 @@ function(contact_add_library name)
   endforeach()
   set_target_properties(${name} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  if(NOT APPLE)
+    target_link_options(${name} PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/contact.map)
+    set_property(TARGET ${name} PROPERTY LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/contact.map)
+  endif()
+  set_property(GLOBAL APPEND PROPERTY CONTACT_LIBRARIES ${name} ${name}-static)
 endfunction()

@@ -1,10 +1,10 @@
 """A load cycle on the 256 x 256 block, without field output: 100 increments against one."""
 from .cases import block
-from .measure import contact, judged, medians, row, table
+from .measure import Json, contact, judged, medians, row, table
 
 
 def study() -> None:
-    once = block(256) | {"output": {"fields": "none"}}
+    once: Json = block(256) | {"output": {"fields": "none"}}
     cycle = once | {"time": {"points": [1, 2, 3, 4], "increments": 25},
                     "loads": [once["loads"][0] | {"amplitude": [[0, 0], [1, 1], [2, 0], [3, 1], [4, 0]]},
                               once["loads"][1]]}

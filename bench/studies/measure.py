@@ -87,7 +87,8 @@ def linear_solve(case: Json, threads: int = CORES) -> Run:
 def medians(*jobs: Callable[[], Run], repeats: int = REPEATS) -> list[Run]:
     """The median run of each job. They take turns, so that a slow spell falls on all."""
     rounds = [[job() for job in jobs] for _ in range(repeats)]
-    return [sorted(runs, key=lambda run: run.seconds)[repeats // 2] for runs in zip(*rounds)]
+    by_job = [[runs[index] for runs in rounds] for index in range(len(jobs))]
+    return [sorted(runs, key=lambda run: run.seconds)[repeats // 2] for runs in by_job]
 
 
 def row(*cells: object) -> None:

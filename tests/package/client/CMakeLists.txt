@@ -1,0 +1,25 @@
+# A user's project. With REPOSITORY it embeds libcontact from git; without, it finds an installed one.
+cmake_minimum_required(VERSION 3.21)
+project(client C)
+enable_testing()
+
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(contact GIT_REPOSITORY ${REPOSITORY} GIT_TAG ${REVISION})
+  FetchContent_MakeAvailable(contact)
+else()
+  find_package(contact 1 REQUIRED COMPONENTS contact-static)
+endif()
+
+foreach(library contact contact-static)
+  add_executable(block-${library} 01-block.c)
+  target_link_libraries(block-${library} PRIVATE contact::${library} m)
+  add_test(NAME block-${library} COMMAND block-${library})
+endforeach()
+
+if(FORTRAN)
+  enable_language(Fortran)
+  add_executable(host host.f90)
+  target_link_libraries(host PRIVATE contact::contact contact::contact-fortran)
+  add_test(NAME host COMMAND host)
+endif()

@@ -58,6 +58,12 @@ void check_near(const char *what, double actual, double expected, double toleran
   _fail(file, line);
 }
 
+void check_figure(const char *what, double actual, double expected, double fraction,
+                  const char *file, int line) {
+  print_message("| %s | %.7g | %.7g |\n", what, expected, actual);
+  check_near(what, actual, expected, fraction * fabs(expected), file, line);
+}
+
 void *test_array(int64_t count, size_t size) {
   void *items = ct_allocate(arena, count, size);
   if (!items) abort();

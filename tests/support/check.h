@@ -45,6 +45,10 @@ int end_test(void **state);
 #define CLOSE(actual, expected, fraction)                                                          \
   NEAR(actual, expected, (fraction)*fabs((double)(expected)))
 
+/* CLOSE, for a figure of docs/verification.md, which it prints. */
+#define VERIFY(what, actual, expected, fraction)                                                   \
+  check_figure(what, actual, expected, fraction, __FILE__, __LINE__)
+
 #define CONTAINS(text, words) check_contains(text, words, __FILE__, __LINE__)
 
 /* Zeroed items that live until the test ends. */
@@ -54,6 +58,8 @@ void check_status(contact_status actual, contact_status expected, const char *wo
                   const char *file, int line);
 void check_near(const char *what, double actual, double expected, double tolerance,
                 const char *file, int line);
+void check_figure(const char *what, double actual, double expected, double fraction,
+                  const char *file, int line);
 void check_contains(const char *text, const char *words, const char *file, int line);
 void *test_array(int64_t count, size_t size);
 

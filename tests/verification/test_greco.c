@@ -20,7 +20,7 @@ TEST(all_five_rows_of_table_1) {
                                                 : i < ROWS[r].open + ROWS[r].slip ? CONTACT_SLIP
                                                                                   : CONTACT_STICK);
     }
-    CLOSE(displacement_at(a, XYZ(0)).c[0], ROWS[r].corner, 1e-5);
+    VERIFY("block, slip of the corner", displacement_at(a, XYZ(0)).c[0], ROWS[r].corner, 1e-5);
     CLOSE(totals_of(a, 0).force[1], 40 * ROWS[r].top, 1e-9);
     CLOSE(totals_of(a, 0).force[0] + reaction_of(a, 0).c[0], -40 * ROWS[r].side, 1e-9);
   }
@@ -30,7 +30,7 @@ TEST(all_five_rows_of_table_1) {
 TEST(every_plane_element_agrees_with_table_2_and_obeys_the_law) {
   for (int32_t kind = CONTACT_TRI3; kind <= CONTACT_QUA9; kind++) {
     const contact_analysis *a = solve(greco((contact_cell)kind, 32, COULOMB(1), 100, 50), NULL);
-    CLOSE(displacement_at(a, XYZ(0)).c[0], 0.01466, 0.01);
+    VERIFY(contact_cell_name((contact_cell)kind), displacement_at(a, XYZ(0)).c[0], 0.01466, 0.01);
     NEAR(totals_of(a, 0).stick, 17.5, 1.25);
     check_coulomb(a, 0, 1, 0.01, 1e-8);
   }
@@ -58,8 +58,8 @@ TEST(units_do_not_matter) {
 
 TEST(the_cube_agrees_with_getfem) {
   const contact_analysis *a = solve(greco(CONTACT_HEX8, 16, COULOMB(0.2), 100, 150), NULL);
-  CLOSE(displacement_at(a, XYZ(0)).c[0], 1.09093e-2, 2e-5);
-  CLOSE(displacement_at(a, XYZ(0)).c[1], -7.5313e-3, 2e-5);
+  VERIFY("cube, u_x", displacement_at(a, XYZ(0)).c[0], 1.09093e-2, 2e-5);
+  VERIFY("cube, u_y", displacement_at(a, XYZ(0)).c[1], -7.5313e-3, 2e-5);
   CLOSE(totals_of(a, 0).force[2], 150 * 1600, 1e-9);
   check_coulomb(a, 0, 0.2, 0.01, 1e-8);
 }

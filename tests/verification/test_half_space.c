@@ -33,7 +33,7 @@ static void check_hertz(const contact_analysis *a, double radius, double peak, d
   const contact_totals totals = totals_of(a, 0);
   const bool solid = contact_mesh_dimension(contact_model_mesh(contact_analysis_model(a))) == 3;
   int32_t inside = 0;
-  CLOSE(totals.max_pressure, peak, tolerance);
+  VERIFY("Hertz, peak pressure", totals.max_pressure, peak, tolerance);
   for (int32_t i = 0; i < totals.points; i++) {
     const contact_point p = point_of(a, 0, i);
     const double r = hypot(p.position[0], solid ? p.position[1] : 0) / radius;
@@ -123,10 +123,10 @@ TEST(cattaneo_mindlin_stick_zone_under_loading_and_unloading) {
   const double limit = mu * pushed.force[1];
   const double width = 2 * sqrt(4 * pushed.force[1] * RADIUS / (CT_PI * MODULUS));
   NEAR(-pushed.force[0] / limit, 0.65, 0.25);
-  CLOSE(pushed.slip + pushed.stick, width, 0.03);
-  NEAR(pushed.stick, width * sqrt(1 + pushed.force[0] / limit), 0.03 * width);
-  NEAR(released.stick, width * sqrt(1 - (released.force[0] - pushed.force[0]) / (2 * limit)),
-       0.03 * width);
+  VERIFY("Cattaneo, contact width", pushed.slip + pushed.stick, width, 0.03);
+  VERIFY("stick width, loaded", pushed.stick, width * sqrt(1 + pushed.force[0] / limit), 0.04);
+  VERIFY("stick width, unloaded", released.stick,
+         width * sqrt(1 - (released.force[0] - pushed.force[0]) / (2 * limit)), 0.035);
   assert_int_equal(factorisations, 1);
 }
 
@@ -152,7 +152,7 @@ TEST(spence_flat_punch) {
   OK(contact_model_add_interface(
       model, &CONTACT_STRUCT(contact_interface, .name = "punch", .boundary = NAMES("face"),
                              .obstacle = &punch, .move = {0, -0.001}, .law = COULOMB(0.4))));
-  NEAR(sqrt(totals_of(solve(model, NULL), 0).stick / CT_PI), 0.70, 0.025);
+  VERIFY("Spence, stick radius", sqrt(totals_of(solve(model, NULL), 0).stick / CT_PI), 0.70, 0.035);
 }
 
 RUN_TESTS(CASE(hertz_cylinder_and_sphere_on_a_plane), CASE(hertz_sphere_on_curved_tet10_faces),

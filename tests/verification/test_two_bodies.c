@@ -131,7 +131,9 @@ TEST(a_shrink_fit_has_the_pressure_of_lame) {
         model, &CONTACT_STRUCT(contact_interface, .name = "fit", .boundary = NAMES("lower.right"),
                                .against = NAMES("upper.left"),
                                .gap = k ? NULL : &(contact_field){.value = -0.02})));
-    check_uniform(solve(model, NULL), pressure, 10 * CT_PI * (solid ? 2 : 1), 0.02);
+    const contact_analysis *a = solve(model, NULL);
+    VERIFY("shrink fit, peak pressure", totals_of(a, 0).max_pressure, pressure, 0.02);
+    check_uniform(a, pressure, 10 * CT_PI * (solid ? 2 : 1), 0.02);
   }
 }
 
@@ -206,7 +208,8 @@ TEST(leaves_that_share_a_clamp_share_the_load) {
   press(model, "upper.top", 0.02);
   touch(model, "upper.bottom", "lower.top", NULL);
   const contact_analysis *a = solve(model, NULL);
-  CLOSE(displacement_at(a, XYZ(40, 0)).c[1], -0.01 * pow(40, 4) / (8 * YOUNG / 12), 0.005);
+  VERIFY("two leaves, deflection", displacement_at(a, XYZ(40, 0)).c[1],
+         -0.01 * pow(40, 4) / (8 * YOUNG / 12), 0.005);
   CLOSE(displacement_at(a, XYZ(40, 2)).c[1], displacement_at(a, XYZ(40, 0)).c[1], 1e-3);
   NEAR(point_of(a, 0, 0).pressure, 0, 0);
 }

@@ -25,6 +25,28 @@ typedef struct contact_amplitude {
   const double *pairs;
 } contact_amplitude;
 
+/** Maxwell viscoelasticity. Under a constant strain the stress deviator falls as
+ * exp(-t / shear_time), and the pressure as exp(-t / bulk_time). 0 stands for an infinite time. */
+typedef struct contact_maxwell {
+  size_t size;
+  double shear_time, bulk_time;
+} contact_maxwell;
+
+/** Viscoplasticity with Chaboche's hardening. With J the von Mises stress of (stress - X), and p
+ * the accumulated plastic strain:
+ *
+ *     dp/dt = (max(J - yield - R, 0) / viscosity)^exponent
+ *     dX = c (2/3 a d(plastic strain) - X dp),    R = q (1 - exp(-b p))
+ *
+ * Without a viscosity it is plasticity, and without a yield stress Norton's creep. */
+typedef struct contact_chaboche {
+  size_t size;
+  double yield, viscosity;
+  double exponent; /**< At least 1; 0 means 1. */
+  double kinematic_a, kinematic_c;
+  double isotropic_q, isotropic_b; /**< A negative q softens. */
+} contact_chaboche;
+
 /** An isotropic material. Where regions overlap, the later material holds, but one without a
  * region only fills the cells that no other names. */
 typedef struct contact_material {
@@ -32,6 +54,9 @@ typedef struct contact_material {
   const char *region; /**< NULL: all cells. */
   double young, poisson;
   double expansion; /**< Thermal strain per unit change of temperature. */
+  /** Either law may be NULL. With both, their strains add up. */
+  const contact_maxwell *maxwell;
+  const contact_chaboche *chaboche;
 } contact_material;
 
 typedef enum contact_direction {
@@ -118,6 +143,10 @@ CONTACT_API contact_status contact_model_set_thickness(contact_model *model, dou
  * increments. By default there is one increment, from 0 to 1. */
 CONTACT_API contact_status contact_model_set_steps(contact_model *model, int32_t count,
                                                    const double *ends, const int32_t *increments);
+
+/** With inelastic materials, an increment is split into time steps whose relative error in stress
+ * and strain is below this: 3e-3 by default, and at least 1e-6. From 1 up, it is not measured. */
+CONTACT_API contact_status contact_model_set_time_tolerance(contact_model *model, double tolerance);
 
 CONTACT_API contact_status contact_model_add_material(contact_model *model,
                                                       const contact_material *material);

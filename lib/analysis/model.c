@@ -9,6 +9,9 @@
 /* How far outside a cell a probe may lie, as a fraction of the cell. */
 static const double PROBE_MARGIN = 0.25;
 
+static const double TIME_TOLERANCE = 3e-3;
+static const double LEAST_TIME_TOLERANCE = 1e-6;
+
 static contact_status check_mesh(const contact_mesh *mesh, contact_hypothesis hypothesis) {
   contact_context *context = mesh->arena.context;
   REQUIRE(context, (uint32_t)hypothesis <= CONTACT_3D, "there is no hypothesis number %d",
@@ -40,6 +43,7 @@ contact_status contact_model_create(const contact_mesh *mesh, contact_hypothesis
   TRY(ct_mesh_incidence(arena, mesh, &model->solid.incidence));
   NEW(arena, model->solid.material_of, mesh->cells);
   for (int32_t c = 0; c < mesh->cells; c++) model->solid.material_of[c] = -1;
+  model->timeline.tolerance = TIME_TOLERANCE;
   TRY(ct_timeline_set(arena, &model->timeline, 1, (double[]){1}, (int32_t[]){1}));
   model->arena = ct_arena_move(arena);
   *out = model;
@@ -66,6 +70,14 @@ contact_status contact_model_set_steps(contact_model *model, int32_t count, cons
   return ct_timeline_set(&model->arena, &model->timeline, count, ends, increments);
 }
 
+contact_status contact_model_set_time_tolerance(contact_model *model, double tolerance) {
+  REQUIRE_HANDLE(model);
+  REQUIRE(model->arena.context, tolerance >= LEAST_TIME_TOLERANCE,
+          "the tolerance in time is %g; it must be at least %g", tolerance, LEAST_TIME_TOLERANCE);
+  model->timeline.tolerance = tolerance;
+  return CONTACT_OK;
+}
+
 contact_status ct_model_keep_name(contact_model *model, const char **name) {
   return *name ? ct_format(&model->arena, name, "%s", *name) : CONTACT_OK;
 }
@@ -83,6 +95,22 @@ contact_status ct_model_select_skin(ct_arena *arena, const contact_model *model,
   return CONTACT_OK;
 }
 
+/* Puts a material's constants past the end of the solid's lists. */
+static contact_status prepare_material(contact_model *model, const contact_material *m) {
+  contact_context *context = model->arena.context;
+  ct_solid *solid = &model->solid;
+  RESERVE(&model->arena, solid->material, model->materials + 1);
+  RESERVE(&model->arena, solid->flow, model->materials + 1);
+  ct_elastic *elastic = &solid->material[model->materials];
+  ct_flow *flow = &solid->flow[model->materials];
+  TRY(ct_elastic_make(context, solid->hypothesis, m->young, m->poisson, elastic));
+  TRY(ct_require_finite(context, "expansion", 1, &m->expansion));
+  TRY(ct_flow_make(context, solid->hypothesis, m, flow));
+  elastic->expansion = m->expansion;
+  elastic->mixed = ct_flow_is_inelastic(flow) && !elastic->plane_stress;
+  return CONTACT_OK;
+}
+
 contact_status contact_model_add_material(contact_model *model, const contact_material *material) {
   REQUIRE_HANDLE(model);
   SCOPE(scratch, model->arena.context);
@@ -92,14 +120,12 @@ contact_status contact_model_add_material(contact_model *model, const contact_ma
   ct_list cells = {0};
   TRY(ct_struct_read(scratch->context, "material", material, &m, sizeof m));
   RESERVE(&model->arena, model->material, index + 1);
-  RESERVE(&model->arena, solid->material, index + 1);
-  TRY(ct_elastic_make(scratch->context, solid->hypothesis, m.young, m.poisson,
-                      &solid->material[index]));
-  TRY(ct_require_finite(scratch->context, "expansion", 1, &m.expansion));
-  solid->material[index].expansion = m.expansion;
+  TRY(prepare_material(model, &m));
   if (m.region)
     TRY(ct_mesh_select(scratch, solid->mesh, &solid->incidence, m.region, CT_CELLS, &cells));
   TRY(ct_model_keep_name(model, &m.region));
+  m.maxwell = NULL; /* The laws are kept in the solid's `flow`. */
+  m.chaboche = NULL;
   model->material[model->materials++] = m;
   for (int32_t i = 0; i < cells.count; i++) solid->material_of[cells.item[i]] = index;
   for (int32_t c = 0; !m.region && c < solid->mesh->cells; c++) {
@@ -129,6 +155,22 @@ contact_status contact_model_add_probe(contact_model *model, const char *name,
   RESERVE(&model->arena, model->probe, model->probes + 1);
   model->probe[model->probes++] = probe;
   return CONTACT_OK;
+}
+
+bool ct_model_is_inelastic(const contact_model *model) {
+  const ct_solid *solid = &model->solid;
+  for (int32_t c = 0; c < solid->mesh->cells; c++) {
+    if (ct_flow_is_inelastic(&solid->flow[solid->material_of[c]])) return true;
+  }
+  return false;
+}
+
+const contact_amplitude *ct_model_amplitude(const contact_model *model, int32_t index) {
+  if (index < model->supports) return &model->support[index].given.amplitude;
+  index -= model->supports;
+  if (index < model->loads) return &model->load[index].given.amplitude;
+  index -= model->loads;
+  return index < model->interfaces ? &model->interface[index].given.amplitude : NULL;
 }
 
 void ct_model_name_body(const void *model, int32_t node, char *name, size_t size) {

@@ -54,6 +54,12 @@ contact_status ct_model_keep_name(contact_model *model, const char **name);
 contact_status ct_model_select_skin(ct_arena *arena, const contact_model *model, const char *name,
                                     ct_list *faces);
 
+/* Whether any cell has a law of evolution. Every cell must have a material. */
+bool ct_model_is_inelastic(const contact_model *model);
+
+/* The amplitudes of the supports, loads and interfaces in turn; NULL past the last. */
+const contact_amplitude *ct_model_amplitude(const contact_model *model, int32_t index);
+
 /* Names the body of a node for messages, by its smallest region. Takes void * for the system. */
 void ct_model_name_body(const void *model, int32_t node, char *name, size_t size);
 

@@ -6,7 +6,7 @@ contact_status ct_timeline_set(ct_arena *arena, ct_timeline *timeline, int32_t s
                                const double *ends, const int32_t *increments) {
   contact_context *context = arena->context;
   REQUIRE(context, steps > 0 && ends && increments, "a history needs at least one step");
-  ct_timeline made = {.steps = steps};
+  ct_timeline made = {.steps = steps, .tolerance = timeline->tolerance};
   for (int32_t s = 0; s < steps; s++) {
     const double begin = s > 0 ? ends[s - 1] : 0;
     REQUIRE(context, ends[s] > begin && isfinite(ends[s]),
@@ -43,12 +43,43 @@ contact_status ct_amplitude_keep(ct_arena *arena, contact_amplitude *amplitude) 
   return CONTACT_OK;
 }
 
-double ct_amplitude_at(const contact_amplitude *amplitude, const ct_timeline *timeline, double time) {
+/* The number of pairs at or before a time. */
+static int64_t count_passed(const contact_amplitude *amplitude, double time) {
+  int64_t low = 0;
+  for (int64_t high = amplitude->count; low < high;) {
+    const int64_t middle = (low + high) / 2;
+    if (amplitude->pairs[2 * middle] <= time) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+double ct_amplitude_at(const contact_amplitude *amplitude, const ct_timeline *timeline,
+                       double time) {
   if (amplitude->count == 0) return fmin(time / timeline->end[0], 1);
-  const double *pair = amplitude->pairs;
-  for (int32_t left = amplitude->count; left > 1 && pair[2] <= time; left--) pair += 2;
-  if (time <= pair[0] || pair == amplitude->pairs + 2 * ((int64_t)amplitude->count - 1)) return pair[1];
+  const int64_t passed = count_passed(amplitude, time);
+  const double *pair = amplitude->pairs + 2 * MAX(passed - 1, 0);
+  if (passed == 0 || passed == amplitude->count) return pair[1];
   return pair[1] + (pair[3] - pair[1]) * (time - pair[0]) / (pair[2] - pair[0]);
+}
+
+double ct_amplitude_next_corner(const contact_amplitude *amplitude, double time) {
+  const int64_t passed = count_passed(amplitude, time);
+  return passed < amplitude->count ? amplitude->pairs[2 * passed] : (double)INFINITY;
+}
+
+double ct_amplitude_persistence(const contact_amplitude *amplitude, const ct_timeline *timeline,
+                                const double times[3]) {
+  double slope[2];
+  for (int32_t k = 0; k < 2; k++) {
+    slope[k] = (ct_amplitude_at(amplitude, timeline, times[k + 1]) -
+                ct_amplitude_at(amplitude, timeline, times[k])) /
+               (times[k + 1] - times[k]);
+  }
+  return slope[0] == 0 ? 1 : fmin(fmax(slope[1] / slope[0], 0), 1);
 }
 
 static bool is_inside_an_increment(const ct_timeline *timeline, double time) {

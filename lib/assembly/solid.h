@@ -5,7 +5,7 @@
 
 #include <contact/model.h>
 
-#include "material/elastic.h"
+#include "material/flow.h"
 #include "mesh/topology.h"
 #include "system/system.h"
 
@@ -19,7 +19,16 @@ typedef struct ct_solid {
   /* Its change at each node of each cell, ordered like the mesh's `node`. NULL in a model; an
    * analysis with temperature loads sets it in a copy of its own. */
   double *temperature;
+  ct_flow *flow; /* For each material. */
+  /* Likewise set by an analysis, if it has inelastic cells: the state at each of their integration
+   * points, and where each cell's states begin, and then their number. */
+  const ct_state *state;
+  int64_t *first_state;
 } ct_solid;
+
+static inline bool ct_solid_flows(const ct_solid *solid, int32_t cell) {
+  return solid->first_state && solid->first_state[cell + 1] > solid->first_state[cell];
+}
 
 /* The kinematics of a cell at one integration point. In axisymmetry, the third component of each
  * gradient is N / r, the hoop strain of a radial displacement. */

@@ -1,5 +1,6 @@
 /* The stiffness, assembled straight into its compressed pattern. */
-#include "assembly/solid.h"
+#include "assembly/strain.h"
+#include "linalg/dense.h"
 
 enum { MOST_COMPONENTS = 3 * CT_MAX_NODES };
 
@@ -57,18 +58,16 @@ static contact_status make_pattern(ct_arena *arena, const ct_solid *solid, ct_sp
 
 /* The integrals of the products of all gradient components, in the blocks on and below the
  * diagonal. An isotropic stiffness is made of these alone. */
-static void integrate_products(const ct_solid *solid, const ct_placed *cell, int32_t components,
-                               double *product) {
-  const int32_t width = components * cell->element->nodes;
+static void integrate_products(const ct_cell *cell, int32_t components, double *product) {
+  const int32_t nodes = cell->placed.element->nodes;
+  const int32_t width = components * nodes;
+  double g[MOST_COMPONENTS + 1] = {0};
   ZERO(product, width * width);
-  for (int32_t q = 0; q < cell->element->stiffness.rule.count; q++) {
-    ct_sample sample;
-    double g[MOST_COMPONENTS + 1] = {0};
-    ct_solid_sample(solid, cell, q, &sample);
-    for (int32_t a = 0; a < cell->element->nodes; a++) COPY(g + components * a, sample.gradient[a].c, 3);
+  for (const ct_sample *sample = cell->sample; sample < cell->sample + cell->points; sample++) {
+    for (int32_t a = 0; a < nodes; a++) COPY(g + components * a, sample->gradient[a].c, 3);
     for (int32_t end = components; end <= width; end += components) {
       for (int32_t r = end - components; r < end; r++) {
-        const double factor = sample.volume * g[r];
+        const double factor = sample->volume * g[r];
         for (int32_t c = 0; c < end; c++) product[r * width + c] += factor * g[c];
       }
     }
@@ -107,8 +106,27 @@ static void transpose(int32_t d, double *block) {
 static void turn_block(const ct_axes *row_axes, const ct_axes *column_axes, int32_t d,
                        double *block) {
   for (int32_t side = 0; side < 2 && (row_axes || column_axes); side++) {
-    for (int32_t i = 0; i < d; i++) ct_to_axes(side == 0 ? column_axes : row_axes, d, block + d * i);
+    for (int32_t i = 0; i < d; i++)
+      ct_to_axes(side == 0 ? column_axes : row_axes, d, block + d * i);
     transpose(d, block);
+  }
+}
+
+/* The change of volume of each unknown that smoothing drops, scaled so that the products of two are
+ * the stiffness that goes with it. */
+static void find_dropped(const ct_cell *cell, int32_t d, double (*dropped)[CT_CELL_POINTS]) {
+  const int32_t count = d * cell->placed.element->nodes;
+  const double bulk = cell->material->lame + 2 * cell->material->shear / 3;
+  for (int32_t j = 0; j < count; j++) {
+    for (int32_t q = 0; q < cell->points; q++) {
+      const double *g = cell->sample[q].gradient[j / d].c;
+      dropped[j][q] = g[j % d] + (d == 2 && j % d == 0 ? g[2] : 0);
+    }
+  }
+  ct_cell_remove_fit(cell, count, dropped);
+  for (int32_t q = 0; q < cell->points; q++) {
+    const double weight = sqrt(bulk * cell->sample[q].volume);
+    for (int32_t j = 0; j < count; j++) dropped[j][q] *= weight;
   }
 }
 
@@ -119,16 +137,21 @@ static void compute(const void *data, int32_t index, double *blocks) {
   const int32_t d = solid->mesh->dimension;
   const bool hoop = solid->hypothesis == CONTACT_AXISYMMETRIC;
   const int32_t components = d + hoop;
-  ct_placed cell;
+  ct_cell cell;
   double product[MOST_COMPONENTS * MOST_COMPONENTS];
-  ct_mesh_place_cell(solid->mesh, index, &cell);
-  integrate_products(solid, &cell, components, product);
-  const int32_t width = components * cell.element->nodes;
-  for (int32_t a = 0; a < cell.element->nodes; a++) {
+  double dropped[MOST_COMPONENTS][CT_CELL_POINTS];
+  ct_cell_open(solid, index, &cell);
+  integrate_products(&cell, components, product);
+  const bool mixed = ct_cell_is_mixed(&cell);
+  if (mixed) find_dropped(&cell, d, dropped);
+  const int32_t *node = cell.placed.node;
+  const int32_t width = components * cell.placed.element->nodes;
+  for (int32_t a = 0; a < cell.placed.element->nodes; a++) {
     for (int32_t b = 0; b <= a; b++, blocks += d * d) {
-      form_block(&solid->material[solid->material_of[index]], d, hoop,
-                 product + components * (a * width + b), width, blocks);
-      if (as->axes) turn_block(as->axes[cell.node[a]], as->axes[cell.node[b]], d, blocks);
+      form_block(cell.material, d, hoop, product + components * (a * width + b), width, blocks);
+      for (int32_t k = 0; mixed && k < d * d; k++)
+        blocks[k] -= ct_dot(cell.points, dropped[d * a + k / d], dropped[d * b + k % d]);
+      if (as->axes) turn_block(as->axes[node[a]], as->axes[node[b]], d, blocks);
     }
   }
 }
@@ -166,6 +189,7 @@ contact_status ct_assemble_stiffness(ct_arena *arena, const ct_solid *solid,
   const int32_t n = ct_solid_widest_cell(solid);
   TRY(make_pattern(arena, solid, stiffness));
   const ct_cell_loop loop = {
-      solid, d * d * n * (n + 1) / 2, &(assembler){solid, axes, stiffness}, compute, scatter, "assemble"};
+      solid,     d * d * n * (n + 1) / 2, &(assembler){solid, axes, stiffness}, compute, scatter,
+      "assemble"};
   return ct_for_each_cell(arena->context, &loop);
 }

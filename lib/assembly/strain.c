@@ -11,6 +11,54 @@ void ct_cell_open(const ct_solid *solid, int32_t index, ct_cell *cell) {
     ct_solid_sample(solid, &cell->placed, q, &cell->sample[q]);
 }
 
+static double integrate_product(const ct_cell *cell, const double *f, const double *g) {
+  double sum = 0;
+  for (int32_t q = 0; q < cell->points; q++) sum += cell->sample[q].volume * f[q] * g[q];
+  return sum;
+}
+
+/* Gram-Schmidt, over 1 and the coordinates. */
+void ct_cell_remove_fit(const ct_cell *cell, int32_t count, double (*field)[CT_CELL_POINTS]) {
+  const ct_element *element = cell->placed.element;
+  const int32_t terms = element->order == 1 ? 1 : 1 + element->dimension;
+  double basis[4][CT_CELL_POINTS] = {{0}};
+  for (int32_t q = 0; q < cell->points; q++) {
+    basis[0][q] = 1;
+    for (int32_t a = 1; terms > 1 && a < element->nodes; a++) {
+      const ct_vector x = vec_minus(cell->placed.x[a], cell->placed.x[0]);
+      for (int32_t k = 0; k < 3; k++)
+        basis[1 + k][q] += element->stiffness.shape[q].value[a] * x.c[k];
+    }
+  }
+  for (int32_t m = 0; m < terms; m++) {
+    const double square = integrate_product(cell, basis[m], basis[m]);
+    for (int32_t i = m + 1; i < terms + count; i++) {
+      double *f = i < terms ? basis[i] : field[i - terms];
+      ct_axpy(cell->points, -integrate_product(cell, basis[m], f) / square, basis[m], f);
+    }
+  }
+}
+
+static void smooth_dilatation(const ct_cell *cell, double (*strain)[6]) {
+  double mean[1][CT_CELL_POINTS];
+  for (int32_t q = 0; q < cell->points; q++)
+    mean[0][q] = (strain[q][0] + strain[q][1] + strain[q][2]) / 3;
+  ct_cell_remove_fit(cell, 1, mean);
+  for (int32_t q = 0; q < cell->points; q++) {
+    for (int32_t k = 0; k < 3; k++) strain[q][k] -= mean[0][q];
+  }
+}
+
+static void remove_inelastic_strain(const ct_solid *solid, const ct_cell *cell,
+                                    double (*strain)[6]) {
+  const ct_flow *flow = &solid->flow[solid->material_of[cell->index]];
+  for (int32_t q = 0; q < cell->points; q++) {
+    double inelastic[6];
+    ct_flow_strain(flow, &solid->state[solid->first_state[cell->index] + q], inelastic);
+    ct_axpy(6, -1, inelastic, strain[q]);
+  }
+}
+
 void ct_distortion(int32_t dimension, const ct_placed *cell, const ct_sample *sample,
                    const double *u, double strain[6], double rotation[3]) {
   ct_vector slope[3] = {{{0}}}; /* Of each component of u. */
@@ -55,6 +103,9 @@ void ct_cell_strains(const ct_solid *solid, const ct_cell *cell, const double *u
     ct_distortion(solid->mesh->dimension, &cell->placed, &cell->sample[q], u, strain[q], rotation);
   }
   if (solid->temperature) remove_thermal_strain(solid, cell, strain);
+  if (ct_cell_is_mixed(cell)) smooth_dilatation(cell, strain);
+  if (solid->state && ct_solid_flows(solid, cell->index))
+    remove_inelastic_strain(solid, cell, strain);
 }
 
 void ct_cell_forces(const ct_solid *solid, const ct_cell *cell, const double *stress,

@@ -11,6 +11,8 @@ typedef struct ct_elastic {
   double lame, shear; /* In plane stress, `lame` has the strain zz eliminated. */
   bool plane_stress;
   double expansion;
+  bool mixed; /* Its cells take a smoothed change of volume (B-bar), so that flow cannot lock them.
+               */
 } ct_elastic;
 
 /* Refuses constants that no material has. */
@@ -18,6 +20,13 @@ contact_status ct_elastic_make(contact_context *context, contact_hypothesis hypo
                                double young, double poisson, ct_elastic *elastic);
 
 void ct_elastic_stress(const ct_elastic *elastic, const double strain[6], double stress[6]);
+
+/* Leaves the deviator, and returns the mean of the diagonal. */
+static inline double ct_deviate(double tensor[6]) {
+  const double mean = (tensor[0] + tensor[1] + tensor[2]) / 3;
+  for (int32_t k = 0; k < 3; k++) tensor[k] -= mean;
+  return mean;
+}
 
 /* The double contraction a : b. */
 static inline double ct_contract(const double a[6], const double b[6]) {

@@ -17,8 +17,8 @@ typedef struct ct_displacement {
   contact_context *context;
   const contact_model *model;
   ct_results *results;
-  ct_solid solid; /* The model's, at the temperature of the last increment kept. */
-  ct_solid trial; /* The same, at the time of the system's loads. */
+  ct_solid solid; /* The model's, with the temperature and states of the last increment kept. */
+  ct_solid trial; /* The same without states, at the time of the system's loads. */
   ct_supports supports;
   ct_joint *joint; /* For each interface. */
   contact_system *system;
@@ -28,6 +28,7 @@ typedef struct ct_displacement {
   double *slip, *kept_slip;
   double *factors; /* Of each support, at one time. */
   ct_watch watch;
+  struct ct_evolution *evolution; /* NULL if every cell is elastic. */
 } ct_displacement;
 
 contact_status ct_displacement_create(ct_arena *arena, const contact_model *model,
@@ -40,6 +41,13 @@ contact_status ct_displacement_assemble(ct_displacement *d, const contact_option
 
 /* Sets the system's loads, prescribed displacements and gaps to those of a time. */
 contact_status ct_displacement_load(ct_displacement *d, double time);
+
+/* Applies ct_to_axes or ct_from_axes at every node. */
+void ct_displacement_turn(const ct_displacement *d,
+                          void (*turn)(const ct_axes *, int32_t, double *), double *vectors);
+
+/* Takes `slip` to the end of the piece that the solver has just solved. */
+void ct_displacement_add_slip(const ct_displacement *d, double *slip);
 
 /* Makes room for the temperature and adds it to the results, if the model has such loads. */
 contact_status ct_displacement_prepare_heating(ct_arena *arena, ct_displacement *d);

@@ -3,6 +3,13 @@
 
 #include "analysis/displacement/displacement.h"
 
+void ct_displacement_turn(const ct_displacement *d,
+                          void (*turn)(const ct_axes *, int32_t, double *), double *vectors) {
+  const int32_t dim = d->system->dimension;
+  for (int32_t node = 0; d->system->axes && node < d->solid.mesh->nodes; node++)
+    turn(d->system->axes[node], dim, vectors + dim * node);
+}
+
 static contact_status fill_temperature(const void *solid, int32_t which, double *values) {
   (void)which;
   ct_nodal_temperatures(solid, values);
@@ -46,7 +53,6 @@ static contact_status apply_temperature(const ct_displacement *d, double time) {
 static contact_status apply_loads(const ct_displacement *d, double time) {
   const contact_model *model = d->model;
   const contact_system *system = d->system;
-  const int32_t dim = system->dimension;
   ZERO(system->load, system->unknowns);
   if (d->trial.temperature) TRY(apply_temperature(d, time));
   for (int32_t i = 0; i < model->loads; i++) {
@@ -57,9 +63,7 @@ static contact_status apply_loads(const ct_displacement *d, double time) {
       system->load[load->forces.entry[k].row] += factor * load->forces.entry[k].value;
     }
   }
-  for (int32_t node = 0; system->axes && node < system->unknowns / dim; node++) {
-    ct_to_axes(system->axes[node], dim, system->load + dim * node);
-  }
+  ct_displacement_turn(d, ct_to_axes, system->load);
   return CONTACT_OK;
 }
 

@@ -1,6 +1,6 @@
 /* From a model to a system and its solver. */
 
-#include "analysis/displacement/displacement.h"
+#include "analysis/displacement/evolution.h"
 #include "linalg/dense.h"
 
 static contact_status pair_interface(ct_arena *arena, ct_displacement *d, int32_t index,
@@ -133,6 +133,7 @@ contact_status ct_displacement_create(ct_arena *arena, const contact_model *mode
   describe_system(d);
   TRY(prepare_results(arena, d));
   TRY(ct_displacement_prepare_heating(arena, d));
+  TRY(ct_evolution_create(arena, d));
   TRY(ct_displacement_check_supports(d));
   if (options) TRY(ct_method_accepts(options->method, d->system)); /* Before the dear part. */
   TRY(ct_displacement_assemble(d, options));

@@ -1,23 +1,29 @@
 /* Solves the pieces of an increment, and keeps the last. */
-#include "analysis/displacement/displacement.h"
+#include "analysis/displacement/evolution.h"
 #include "assembly/stress.h"
 #include "linalg/dense.h"
 
-static void rewind_slip(void *self) {
+static void rewind_to_kept(void *self) {
   const ct_displacement *d = self;
+  ct_evolution *e = d->evolution;
   COPY(d->slip, d->kept_slip, d->system->dimension * d->system->points);
+  if (e) e->given_up = false;
+  if (e && e->now.time != e->kept.time) ct_instant_copy(d, &e->kept, &e->now);
+}
+
+void ct_displacement_add_slip(const ct_displacement *d, double *slip) {
+  const int32_t dimension = d->system->dimension;
+  for (int32_t k = 0; k < dimension * d->system->points; k++)
+    slip[k] = (k % dimension == 0 ? 0 : slip[k]) + d->solver->solution.gap[k];
 }
 
 static contact_status solve(void *self, double begin, double end, contact_report *report) {
   (void)begin;
   ct_displacement *d = self;
+  if (d->evolution) return ct_evolution_march(d, end, report);
   TRY(ct_displacement_load(d, end));
   TRY(contact_solver_solve(d->solver, report));
-  const int32_t dimension = d->system->dimension;
-  for (int32_t k = 0; report->outcome == CONTACT_CONVERGED && k < dimension * d->system->points;
-       k++) {
-    d->slip[k] = (k % dimension == 0 ? 0 : d->slip[k]) + d->solver->solution.gap[k];
-  }
+  if (report->outcome == CONTACT_CONVERGED) ct_displacement_add_slip(d, d->slip);
   return CONTACT_OK;
 }
 
@@ -48,14 +54,13 @@ static void keep(void *self) {
   ct_results *r = d->results;
   r->energy = solution->energy;
   COPY(r->displacement, solution->displacement, system->unknowns);
-  for (int32_t node = 0; system->axes && node < system->unknowns / dimension; node++) {
-    ct_from_axes(system->axes[node], dimension, r->displacement + dimension * node);
-  }
-  if (d->solid.temperature) {
-    const contact_mesh *mesh = d->solid.mesh;
+  ct_displacement_turn(d, ct_from_axes, r->displacement);
+  const contact_mesh *mesh = d->solid.mesh;
+  if (d->solid.temperature)
     COPY(d->solid.temperature, d->trial.temperature, mesh->start[mesh->cells]);
+  if (d->evolution) ct_instant_copy(d, &d->evolution->now, &d->evolution->kept);
+  if (d->solid.temperature || d->evolution)
     r->energy = ct_strain_energy(&d->solid, r->displacement);
-  }
   ZERO(r->reaction, d->model->supports);
   ct_supports_share(&d->supports, solution->reaction, r->reaction);
   for (int32_t i = 0; i < d->model->interfaces; i++)
@@ -76,10 +81,12 @@ static const contact_solver *solver_of(const void *self) {
 }
 
 static contact_status system_at(void *self, double time, const contact_system **system) {
-  TRY(ct_displacement_load(self, time));
-  *system = ((const ct_displacement *)self)->system;
+  ct_displacement *d = self;
+  TRY(ct_displacement_load(d, time));
+  if (d->evolution) ct_axpy(d->system->unknowns, 1, d->evolution->now.relief, d->system->load);
+  *system = d->system;
   return CONTACT_OK;
 }
 
 const ct_formulation ct_displacement_formulation = {
-    ct_displacement_create, rewind_slip, solve, keep, stress_at, solver_of, system_at};
+    ct_displacement_create, rewind_to_kept, solve, keep, stress_at, solver_of, system_at};

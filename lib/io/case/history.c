@@ -12,7 +12,7 @@ static contact_status read_ends(const ct_node *points, int32_t count, double *en
 }
 
 contact_status ct_case_time(ct_reading *reading, const ct_node *node) {
-  TRY(ct_check_keys(node, WORDS("points", "increments"), NULL));
+  TRY(ct_check_keys(node, WORDS("points", "increments", "tolerance"), NULL));
   const ct_node *points = ct_child(node, "points");
   const ct_node *increments = ct_child(node, "increments");
   const int32_t count = points ? ct_entry_count(points) : 1;
@@ -32,6 +32,11 @@ contact_status ct_case_time(ct_reading *reading, const ct_node *node) {
     if (increments) TRY(ct_read_count(ct_entry(increments, i), &pieces[i]));
   }
   TRY_AT(&node->place, contact_model_set_steps(reading->input->model, count, ends, pieces));
+  const ct_node *tolerance = ct_child(node, "tolerance");
+  if (!tolerance) return CONTACT_OK;
+  double value = 0;
+  TRY(ct_read_number(tolerance, &value));
+  TRY_AT(&tolerance->place, contact_model_set_time_tolerance(reading->input->model, value));
   return CONTACT_OK;
 }
 

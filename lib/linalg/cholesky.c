@@ -66,9 +66,14 @@ static contact_status factor(ct_arena *arena, ct_cholesky *c, const ct_symmetric
   ct_sparse lower;
   TRY(permute(scratch, a, &c->plan, &lower));
   const contact_matrix view = ct_sparse_view(&lower, CONTACT_LOWER);
-  contact_context_set_message(arena->context, "back end '%s' failed", c->backend.name);
-  TRY(c->backend.factor(arena->context, c->backend.data, &view, &c->factor, column));
-  if (*column >= c->plan.count) return CONTACT_ERROR_BACKEND;
+  contact_context *context = arena->context;
+  contact_context_set_message(context, "%s", "");
+  contact_status status = c->backend.factor(context, c->backend.data, &view, &c->factor, column);
+  if (status == CONTACT_OK && *column >= c->plan.count) status = CONTACT_ERROR_BACKEND;
+  if (status != CONTACT_OK && !*contact_context_message(context)) {
+    contact_context_set_message(context, "back end '%s' failed", c->backend.name);
+  }
+  TRY(status);
   if (*column >= 0) return CONTACT_OK;
   TRY(ct_defer(arena, c->backend.destroy, c->factor));
   *column = first_weak_pivot(c, &lower, least_pivot);

@@ -110,4 +110,67 @@ CONTACT_API contact_status contact_system_set_fixed(contact_system *system, int3
 CONTACT_API contact_status contact_system_set_coordinates(contact_system *system,
                                                           const double *coordinates);
 
+/** What a solver's `tolerance` and residuals mean. */
+typedef enum contact_measure {
+  /** The error in the interface laws over the contact forces; it does not depend on units. */
+  CONTACT_MEASURE_SCALED = 0,
+  /** FCLIB's: the natural-map error of the reported forces and the gaps that follow from them, over
+   * the norm of the gaps without contact forces. It adds forces to gaps, so it depends on units. */
+  CONTACT_MEASURE_NATURAL_MAP = 1
+} contact_measure;
+
+/** The natural map covers Coulomb friction and frictionless contact, without compliance; a solve
+ * refuses it with other laws. With a stiffness it costs a second factorisation. If that is
+ * singular, there are no gaps without forces, and the scaled measure is used, with a note. */
+CONTACT_API contact_status contact_system_set_measure(contact_system *system,
+                                                      contact_measure measure);
+
+typedef enum contact_part {
+  CONTACT_STIFFNESS = 0,   /**< K, as its lower triangle. */
+  CONTACT_CONSTRAINTS = 1, /**< H */
+  CONTACT_FLEXIBILITY = 2  /**< W; the only part of a condensed system. */
+} contact_part;
+
+/** Non-zero if the system is y = W l + g. */
+CONTACT_API int32_t contact_system_is_condensed(const contact_system *system);
+
+/** A view of one matrix, as sorted CSC from 0, that lives as long as the system. The caller sets
+ * `size`. A part that the system lacks is an error. */
+CONTACT_API contact_status contact_system_get_matrix(const contact_system *system,
+                                                     contact_part part, contact_matrix *view);
+
+/** The law of one point. The caller sets `size`. Zero friction reads as CONTACT_FRICTIONLESS. */
+CONTACT_API contact_status contact_system_get_law(const contact_system *system, int32_t point,
+                                                  contact_law *law);
+
+/* f and g. The arrays belong to the system. */
+
+CONTACT_API const double *contact_system_load(const contact_system *system);
+CONTACT_API const double *contact_system_gaps(const contact_system *system);
+
+/** A system with the same points and forces, whose unknowns are those of `system` that are not
+ * fixed, in their order. Their values go into f and g. A point that the supports decide loses its
+ * columns of H, its gaps and its friction. Coordinates are not kept. */
+CONTACT_API contact_status contact_system_eliminate_fixed(const contact_system *system,
+                                                          contact_system **out);
+
+/** K u = f + H l and y = H'u + g, to be condensed. */
+typedef struct contact_equations {
+  size_t size;
+  int32_t dimension;
+  /** Non-zero: give NULL instead of a system if K is symmetric and contact_system_create serves it
+   * better, because it is singular or W would take many solves. */
+  int32_t only_if_better;
+  const contact_matrix *stiffness; /**< It may be unsymmetric, with a positive diagonal. */
+  const contact_matrix *constraints;
+  const double *load, *gaps;
+} contact_equations;
+
+/** The condensed system, with W = H' K^-1 H and gaps g + H' K^-1 f. W couples only points on one
+ * connected part of K, so it is sparse for many small bodies. A singular K is
+ * CONTACT_ERROR_UNSUPPORTED. */
+CONTACT_API contact_status contact_system_condense(contact_context *context,
+                                                   const contact_equations *equations,
+                                                   contact_system **out);
+
 #endif

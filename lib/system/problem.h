@@ -45,6 +45,7 @@ struct contact_problem {
 
   struct ct_bodies *bodies;             /* Rigid motions; NULL without coordinates. */
   struct ct_condensation *condensation; /* NULL until a solver needs it. */
+  struct ct_natural_map *natural_map;   /* NULL until that measure is needed. */
   int32_t factorisations;               /* In this solve. A solver adds those it makes itself. */
   double seconds_factor;
 
@@ -57,7 +58,9 @@ struct contact_problem {
   bool displacement_known;
   int32_t submitted;
   double *history;
-  double reference; /* What the last residual was divided by. */
+  double peak_force; /* The largest norm of l in an earlier solution. */
+  double
+      reference; /* The size of the forces at the last iterate; the scaled measure divides by it. */
 };
 
 contact_status ct_problem_create(const contact_system *system, const ct_settings *settings,

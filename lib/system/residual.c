@@ -1,9 +1,13 @@
 /* The one residual that judges every solver. */
 #include "linalg/dense.h"
-#include "system/problem.h"
+#include "system/natural_map.h"
 
 /* Where the contact carries next to nothing, this fraction of the load stands in for its forces. */
 static const double LOAD_SHARE = 1e-3;
+
+/* With no load, forces below this fraction of the largest so far are measured against that. Their
+ * round-off would otherwise be a load on any body that has come loose. */
+static const double UNLOADED = 1e-10;
 
 /* Forces are differences of numbers as large as the motion, so they carry this much of it as
  * round-off. A tolerance below TIGHTEST_EXCUSED gets no further allowance. */
@@ -43,7 +47,9 @@ static double reference_force(const contact_problem *p) {
   /* After a full unloading the last solution is all that still has a size. */
   motion = fmax(sqrt(motion), ct_norm(p->rows, p->start_motion) + ct_norm(p->rows, p->start_force));
   const double noise = ROUND_OFF * motion / fmax(p->settings.tolerance, TIGHTEST_EXCUSED);
-  return fmax(ct_norm(p->rows, p->force), fmax(LOAD_SHARE * p->load_norm, noise));
+  const double force = ct_norm(p->rows, p->force);
+  if (p->load_norm == 0 && force < UNLOADED * p->peak_force) return fmax(p->peak_force, noise);
+  return fmax(force, fmax(LOAD_SHARE * p->load_norm, noise));
 }
 
 double ct_problem_last_residual(const contact_problem *problem) {
@@ -55,17 +61,18 @@ contact_status ct_problem_submit(contact_problem *problem, const double *force, 
   contact_problem *p = problem;
   *stop = true;
   RESERVE(&p->arena, p->history, (int64_t)p->submitted + 1);
+  if (p->submitted == 0) p->peak_force = fmax(p->peak_force, ct_norm(p->rows, p->start_force));
   COPY(p->force, force, p->rows);
   COPY(p->gap, gap, p->rows);
   const double error = hypot(ct_problem_residual(p, force, gap, NULL, NULL, NULL), imbalance);
   p->reference = fmax(reference_force(p), error);
-  const double residual = error == 0                       ? 0
-                          : isfinite(p->reference + error) ? error / p->reference
-                                                           : 1;
+  double residual = error == 0 ? 0 : error / p->reference;
+  if (p->system->measure == CONTACT_MEASURE_NATURAL_MAP) TRY(ct_natural_map(p, &residual));
+  if (!isfinite(p->reference + error + residual)) residual = 1;
   p->history[p->submitted++] = residual;
   *stop = residual <= p->settings.tolerance || p->submitted > p->settings.max_iterations;
   const double digits = log(fmax(residual, p->settings.tolerance)) / log(p->settings.tolerance);
-  return contact_context_progress(p->arena.context, "contact", fabs(digits));
+  return contact_context_progress(p->arena.context, "contact", fmax(digits, 0));
 }
 
 contact_status contact_problem_submit(contact_problem *problem, const double *force,

@@ -44,6 +44,14 @@ static contact_status check_diagonal(contact_context *context, const char *what,
   return CONTACT_OK;
 }
 
+contact_status ct_constraints_import(ct_arena *arena, int32_t dimension, int32_t unknowns,
+                                     const contact_matrix *theirs, ct_sparse *h) {
+  TRY(ct_sparse_import(arena, "constraint matrix H", theirs, false, h));
+  REQUIRE(arena->context, h->rows == unknowns,
+          "H has %d rows, and K has %d; H needs one for each unknown", h->rows, unknowns);
+  return check_components(arena->context, "H", dimension, h->columns);
+}
+
 contact_status contact_system_create(contact_context *context, int32_t dimension,
                                      const contact_matrix *stiffness,
                                      const contact_matrix *constraints, contact_system **out) {
@@ -52,10 +60,7 @@ contact_status contact_system_create(contact_context *context, int32_t dimension
   ct_sparse k;
   ct_sparse h;
   TRY(ct_sparse_import(matrices, "stiffness K", stiffness, true, &k));
-  TRY(ct_sparse_import(matrices, "constraint matrix H", constraints, false, &h));
-  REQUIRE(context, h.rows == k.rows, "H has %d rows, and K has %d; H needs one for each unknown",
-          h.rows, k.rows);
-  TRY(check_components(context, "H", dimension, h.columns));
+  TRY(ct_constraints_import(matrices, dimension, k.rows, constraints, &h));
   TRY(check_diagonal(context, "K", &k));
   TRY(ct_system_create(context, dimension, k.rows, h.columns / dimension, out));
   ct_arena_adopt(&(*out)->arena, matrices);
@@ -137,7 +142,7 @@ contact_status contact_system_set_law(contact_system *system, int32_t first, int
 static contact_status set_array(const contact_system *system, const char *what, int32_t count,
                                 const double *from, double *to) {
   TRY(ct_require_finite(system->arena.context, what, count, from));
-  if (count > 0) COPY(to, from, count);
+  if (from) COPY(to, from, count);
   return CONTACT_OK;
 }
 
@@ -202,6 +207,47 @@ contact_status contact_system_set_coordinates(contact_system *system, const doub
   if (system->unknowns > 0) COPY(system->coordinates, coordinates, system->unknowns);
   system->revision++;
   return CONTACT_OK;
+}
+
+contact_status contact_system_set_measure(contact_system *system, contact_measure measure) {
+  REQUIRE_HANDLE(system);
+  REQUIRE(system->arena.context, (uint32_t)measure <= CONTACT_MEASURE_NATURAL_MAP,
+          "there is no measure number %d", measure);
+  system->measure = measure;
+  return CONTACT_OK;
+}
+
+int32_t contact_system_is_condensed(const contact_system *system) {
+  return system && system->condensed;
+}
+
+contact_status contact_system_get_matrix(const contact_system *system, contact_part part,
+                                         contact_matrix *view) {
+  REQUIRE_HANDLE(system);
+  contact_context *context = system->arena.context;
+  REQUIRE(context, (uint32_t)part <= CONTACT_FLEXIBILITY, "there is no matrix number %d", part);
+  REQUIRE(context, system->condensed == (part == CONTACT_FLEXIBILITY), "the system has only %s",
+          system->condensed ? "W" : "K and H");
+  const ct_sparse *const parts[] = {&system->stiffness, &system->constraints, &system->flexibility};
+  const contact_matrix ours =
+      ct_sparse_view(parts[part], part == CONTACT_STIFFNESS ? CONTACT_LOWER : CONTACT_WHOLE);
+  return ct_struct_write(context, "matrix", &ours, sizeof ours, view);
+}
+
+contact_status contact_system_get_law(const contact_system *system, int32_t point,
+                                      contact_law *law) {
+  REQUIRE_HANDLE(system);
+  REQUIRE(system->arena.context, point >= 0 && point < system->points,
+          "there is no point %d; the system has %d", point, system->points);
+  return ct_struct_write(system->arena.context, "law", &system->law[point], sizeof *law, law);
+}
+
+const double *contact_system_load(const contact_system *system) {
+  return system ? system->load : NULL;
+}
+
+const double *contact_system_gaps(const contact_system *system) {
+  return system ? system->gap : NULL;
 }
 
 void ct_system_name_body(const contact_system *system, int32_t unknown, char *name, size_t size) {

@@ -20,7 +20,8 @@ struct contact_system {
   double *load, *prescribed; /* `prescribed` is zero where not `fixed`. */
   bool *fixed;
   double *coordinates; /* May be NULL. */
-  int64_t revision;    /* Rises with each change that makes a factorisation stale. */
+  contact_measure measure;
+  int64_t revision; /* Rises with each change that makes a factorisation stale. */
 
   /* What a finite-element model can add; all optional. */
   const ct_axes *const *axes; /* For each node; NULL for x, y, z. */
@@ -33,6 +34,10 @@ struct contact_system {
 /* A system whose matrices the caller then builds in its arena. */
 contact_status ct_system_create(contact_context *context, int32_t dimension, int32_t unknowns,
                                 int32_t points, contact_system **out);
+
+/* Checks that H suits a stiffness with so many `unknowns`, and copies it. */
+contact_status ct_constraints_import(ct_arena *arena, int32_t dimension, int32_t unknowns,
+                                     const contact_matrix *theirs, ct_sparse *h);
 
 /* Checks a caller's law, and copies it with defaults filled in and zero friction made
  * CONTACT_FRICTIONLESS. */

@@ -42,6 +42,10 @@ static exit_code parse_option(char ***word, const char *allowed, arguments *give
     given->quiet = true;
   } else if (strcmp(name, "--json") == 0) {
     given->json = true;
+  } else if (strcmp(name, "--local") == 0) {
+    given->local = true;
+  } else if (strcmp(name, "--global") == 0) {
+    given->global = true;
   } else {
     return set_value(name, equals ? equals + 1 : *++*word, given);
   }
@@ -58,6 +62,8 @@ exit_code parse_arguments(int count, char **words, const char *allowed, argument
       given->help = true;
     } else if (options && **word == '-') {
       code = parse_option(&word, allowed, given);
+    } else if (given->input && !given->target && strstr(allowed, " TARGET ")) {
+      given->target = *word;
     } else if (given->input) {
       code = misuse("there is a second file,", *word);
     } else {

@@ -14,6 +14,9 @@ static const char usage[] =
     "      --threads N                 use at most N threads\n"
     "      --backend NAME              factor with builtin (the default) or cholmod\n"
     "      --quiet                     print only warnings and errors\n"
+    "  contact solve PROBLEM.hdf5      solve an FCLIB problem, with the same options\n"
+    "  contact export CASE FILE.hdf5   write a case's first increment as an FCLIB problem\n"
+    "      --global | --local          with the stiffness (the default), or condensed\n"
     "  contact info [--json] MESH      list a mesh's nodes, cells and groups\n"
     "  contact solvers                 list the solvers and their options\n"
     "  contact --help | --version\n"
@@ -25,6 +28,7 @@ static const struct command {
   exit_code (*run)(contact_context *context, const arguments *given);
 } commands[] = {
     {"solve", "a case file", " --out --solver --set --threads --backend --quiet ", run_solve},
+    {"export", "a case file", " TARGET --local --global --set --quiet ", run_export},
     {"info", "a mesh file", " --json ", run_info},
     {"solvers", NULL, " ", run_solvers}};
 
@@ -78,7 +82,7 @@ static exit_code run(int count, char **words) {
   for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
     if (strcmp(name, commands[i].name) == 0) return run_command(&commands[i], count - 1, words + 1);
   }
-  complain("contact: unknown command '%s'; use solve, info, solvers or --help", name);
+  complain("contact: unknown command '%s'; use solve, export, info, solvers or --help", name);
   return EXIT_BAD_INPUT;
 }
 

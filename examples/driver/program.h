@@ -15,21 +15,23 @@ typedef enum exit_code {
 
 /* The command line after the command's name. */
 typedef struct arguments {
-  const char *input, *out, *solver, *backend;
+  const char *input, *target, *out, *solver, *backend;
   const char **settings; /* Ends in NULL. */
   int32_t threads;
-  bool quiet, json, help;
+  bool quiet, json, local, global, help;
 } arguments;
 
-/* Takes the options named in `allowed`, which is like " --out --quiet ". `settings` must have room
- * for all the words. Prints what is wrong. */
+/* Takes the options named in `allowed`, which is like " --out --quiet ", and a second file if that
+ * has " TARGET ". `settings` must have room for all the words. Prints what is wrong. */
 exit_code parse_arguments(int count, char **words, const char *allowed, arguments *given);
 
 exit_code run_solve(contact_context *context, const arguments *given);
+exit_code run_export(contact_context *context, const arguments *given);
 exit_code run_info(contact_context *context, const arguments *given);
 exit_code run_solvers(contact_context *context, const arguments *given);
 
 /* Solves one kind of input, for run_solve. `given->out` is set. */
+exit_code solve_problem(contact_context *context, const arguments *given);
 exit_code solve_case(contact_context *context, const arguments *given);
 
 /* A few lines about the last converged increment. */

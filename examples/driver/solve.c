@@ -14,17 +14,11 @@ static exit_code refuse_mesh(contact_context *context, const arguments *given) {
   return EXIT_BAD_INPUT;
 }
 
-static exit_code refuse_format(contact_context *context, const arguments *given) {
-  (void)context;
-  complain("%s: this kind of file is not supported; write a case in YAML or JSON", given->input);
-  return EXIT_BAD_INPUT;
-}
-
 /* Any other file is a case or a deck. */
 static const struct {
   const char *extension;
   exit_code (*solve)(contact_context *context, const arguments *given);
-} inputs[] = {{".msh", refuse_mesh}, {".hdf5", refuse_format}};
+} inputs[] = {{".msh", refuse_mesh}, {".hdf5", solve_problem}, {".h5", solve_problem}};
 
 /* The library leaves the threads of the BLAS to its host. Other BLAS read their environment. */
 static void set_blas_threads(int32_t threads) {

@@ -8,52 +8,7 @@
 #include <unistd.h>
 
 #include "io/block.h"
-#include "support/files.h"
-
-enum { MOST_WORDS = 12, PATIENCE_SECONDS = 120 };
-
-typedef struct outcome {
-  int code;
-  const char *out, *err;
-} outcome;
-
-#define WORDS(...) ((const char *const[MOST_WORDS]){PROGRAM, __VA_ARGS__})
-#define RUN(...) finish(start(WORDS(__VA_ARGS__), RLIM_INFINITY))
-
-static void redirect(int stream, const char *name) {
-  if (dup2(open(name, O_WRONLY | O_CREAT | O_TRUNC, 0600), stream) < 0) _exit(127);
-}
-
-static pid_t start(const char *const words[MOST_WORDS], rlim_t largest_file) {
-  const char *folder = test_path("");
-  char *copies[MOST_WORDS];
-  memcpy((void *)copies, (const void *)words, sizeof copies);
-  const pid_t child = fork();
-  assert_true(child >= 0);
-  if (child > 0) return child;
-  if (chdir(folder) != 0) _exit(127);
-  redirect(STDOUT_FILENO, "stdout");
-  redirect(STDERR_FILENO, "stderr");
-  if (largest_file != RLIM_INFINITY) {
-    (void)setrlimit(RLIMIT_FSIZE, &(struct rlimit){largest_file, largest_file});
-  }
-  (void)alarm(PATIENCE_SECONDS);
-  (void)execv(PROGRAM, copies);
-  _exit(127);
-}
-
-static outcome finish(pid_t child) {
-  int status = 0;
-  assert_int_equal(waitpid(child, &status, 0), child);
-  assert_true(WIFEXITED(status));
-  return (outcome){WEXITSTATUS(status), read_bytes("stdout", NULL), read_bytes("stderr", NULL)};
-}
-
-static void check_failure(outcome run, int code, const char *words) {
-  CONTAINS(run.err, words);
-  assert_int_equal(run.code, code);
-  assert_string_equal(run.out, "");
-}
+#include "program/run.h"
 
 TEST(solve_writes_results_and_a_summary) {
   write_text("my.case.yaml", BLOCK_CASE "title: \"Block\\e[2J\"\n");

@@ -37,6 +37,9 @@ contact_status ct_case_mesh(ct_reading *reading, const ct_node *node);
 contact_status ct_case_time(ct_reading *reading, const ct_node *node);
 contact_status ct_case_solver(ct_reading *reading, const ct_node *node); /* NULL if absent. */
 
+/* Like ct_case_solver, but the caller owns the options, also after a failure. */
+contact_status ct_case_options(ct_reading *reading, const ct_node *node);
+
 /* These take one entry of a list. */
 contact_status ct_case_material(ct_reading *reading, const ct_node *entry);
 contact_status ct_case_support(ct_reading *reading, const ct_node *entry);

@@ -58,7 +58,7 @@ static contact_status read_options(const ct_reading *reading, ct_node map, const
   return CONTACT_OK;
 }
 
-contact_status ct_case_solver(ct_reading *reading, const ct_node *node) {
+contact_status ct_case_options(ct_reading *reading, const ct_node *node) {
   contact_context *context = reading->kept->context;
   contact_options **options = &reading->input->options;
   if (node && node->kind == CT_EMPTY) node = NULL;
@@ -71,6 +71,11 @@ contact_status ct_case_solver(ct_reading *reading, const ct_node *node) {
   } else {
     TRY(contact_options_create(context, reading->solver, options));
   }
-  TRY(ct_defer(reading->kept, destroy_options, *options));
   return detailed ? read_options(reading, *node, named) : CONTACT_OK;
+}
+
+contact_status ct_case_solver(ct_reading *reading, const ct_node *node) {
+  const contact_status status = ct_case_options(reading, node);
+  TRY(ct_defer(reading->kept, destroy_options, reading->input->options));
+  return status;
 }

@@ -15,6 +15,7 @@
 static const struct result_kind {
   const char *pattern, *start;
 } kinds[] = {{CT_SUMMARY_FILE, CT_SUMMARY_START},
+             {CT_SOLUTION_FILE, CT_SOLUTION_START},
              {CT_SERIES_FILE, CT_XML_START},
              {"result-[0-9]*.vtu", CT_XML_START},
              {"contact-*.csv", CT_TABLE_START}};

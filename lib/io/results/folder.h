@@ -9,6 +9,7 @@ enum { CT_FILE_NAME_SIZE = 128 };
 /* Every file of ours starts with one of these, which is how a later run knows it. */
 #define CT_SUMMARY_START "{\"generator\": \"libcontact\","
 #define CT_XML_START "<?xml version=\"1.0\"?>\n<!-- libcontact -->\n"
+#define CT_SOLUTION_START "r,u\n"
 #define CT_TABLE_START                                                                             \
   "time,x,y,z,area,gap,pressure,shear_x,shear_y,shear_z,slip_x,slip_y,slip_z,state\n"
 
@@ -17,6 +18,7 @@ enum { CT_FILE_NAME_SIZE = 128 };
 #define CT_TABLE_ENTRY "  {\"file\": \""
 
 #define CT_SUMMARY_FILE "summary.json"
+#define CT_SOLUTION_FILE "solution.csv"
 #define CT_SERIES_FILE "result.pvd"
 
 /* The name of a file while it is written. */

@@ -32,13 +32,16 @@ static void put_vector(ct_sink *sink, const char *before, int32_t count, const d
   ct_put(sink, "]");
 }
 
-void ct_summary_begin(ct_sink *sink, const contact_analysis *analysis, const contact_output *output,
-                      const ct_tables *tables) {
+void ct_summary_head(ct_sink *sink, const contact_output *output, int32_t unknowns) {
   put_string(sink, CT_SUMMARY_START " \"version\": ", contact_version());
   put_string(sink, ", \"format\": 1,\n \"title\": ", output->title);
   put_string(sink, ",\n \"solver\": ", output->solver);
-  ct_put_format(sink, ", \"unknowns\": %d, \"ranks\": 1,\n \"tables\": [",
-                contact_analysis_unknowns(analysis));
+  ct_put_format(sink, ", \"unknowns\": %d, \"ranks\": 1,\n \"tables\": [", unknowns);
+}
+
+void ct_summary_begin(ct_sink *sink, const contact_analysis *analysis, const contact_output *output,
+                      const ct_tables *tables) {
+  ct_summary_head(sink, output, contact_analysis_unknowns(analysis));
   for (int32_t i = 0; i < tables->count; i++) {
     ct_put_format(sink, "%s\n" CT_TABLE_ENTRY "%s\"", i ? "," : "", tables->sinks[i]->name);
     put_string(sink,

@@ -10,6 +10,12 @@ typedef struct ct_seconds {
   double read, assemble, factor, contact, write, total;
 } ct_seconds;
 
+/* The first lines, up to the first entry of `tables`. */
+void ct_summary_head(ct_sink *sink, const contact_output *output, int32_t unknowns);
+
+/* The `status` of a run, from its last call and that call's report, which may be all zero. */
+const char *ct_verdict(bool complete, contact_status status, const contact_report *report);
+
 void ct_summary_begin(ct_sink *sink, const contact_analysis *analysis, const contact_output *output,
                       const ct_tables *tables);
 

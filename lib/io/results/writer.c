@@ -98,7 +98,7 @@ contact_status contact_writer_add_increment(contact_writer *writer, const contac
   return CONTACT_OK;
 }
 
-static const char *verdict(bool complete, contact_status status, const contact_report *report) {
+const char *ct_verdict(bool complete, contact_status status, const contact_report *report) {
   if (complete) return "converged";
   if (status == CONTACT_CANCELLED) return "cancelled";
   if (status != CONTACT_OK) return "failed";
@@ -132,7 +132,7 @@ contact_status contact_writer_finish(contact_writer *writer, const contact_endin
   seconds->total = end.seconds_read + end.seconds_assemble + ct_now() - writer->opened;
   const bool complete =
       writer->increments == contact_model_increments(contact_analysis_model(writer->analysis));
-  ct_summary_end(writer->summary, verdict(complete, end.status, &last),
+  ct_summary_end(writer->summary, ct_verdict(complete, end.status, &last),
                  complete ? NULL : end.message, end.warnings, seconds);
   TRY(ct_sink_flush(writer->summary));
   for (int32_t i = 0; i < writer->tables.count; i++) TRY(ct_sink_commit(writer->tables.sinks[i]));

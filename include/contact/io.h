@@ -54,6 +54,7 @@ typedef struct contact_output {
   const char *title;  /**< May be NULL. */
   const char *solver; /**< May be NULL. */
   contact_fields fields;
+  int32_t no_report; /**< Non-zero leaves out report.html. */
 } contact_output;
 
 /** How a run ended. */
@@ -68,7 +69,7 @@ typedef struct contact_ending {
 } contact_ending;
 
 /** Streams the results of an analysis into a folder: summary.json, contact-NAME.csv,
- * result-NNNN.vtu and result.pvd. Each file appears whole or not at all. */
+ * result-NNNN.vtu, result.pvd and report.html. Each file appears whole or not at all. */
 typedef struct contact_writer contact_writer;
 
 /** A writer for `analysis`, which it borrows. Results of an earlier run stay in the folder until
@@ -88,7 +89,8 @@ CONTACT_API contact_status contact_writer_add_increment(contact_writer *writer,
                                                         const contact_report *report);
 
 /** Completes the files, summary.json last. Its status is "converged" only if every increment of
- * the model was added. NULL `ending` means that there is nothing to tell. */
+ * the model was added. NULL `ending` means that there is nothing to tell. If only the report
+ * fails, the other files are still completed. */
 CONTACT_API contact_status contact_writer_finish(contact_writer *writer,
                                                  const contact_ending *ending);
 

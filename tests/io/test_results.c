@@ -6,48 +6,11 @@
 #include "analysis/analysis.h"
 #include "io/block.h"
 #include "io/results/vtu.h"
-#include "support/files.h"
+#include "io/writing.h"
 
-#define ALL_FILES "contact-base.csv result-0001.vtu result.pvd summary.json"
+#define ALL_FILES "contact-base.csv report.html result-0001.vtu result.pvd summary.json"
 
-static void destroy_case(void *input) { contact_case_destroy(input); }
-static void destroy_analysis(void *analysis) { contact_analysis_destroy(analysis); }
 static void destroy_mesh(void *mesh) { contact_mesh_destroy(mesh); }
-
-static contact_analysis *analysis_of(const char *text, contact_output *output) {
-  contact_case *input = NULL;
-  contact_analysis *analysis = NULL;
-  OK(contact_case_read(context, write_text("case.yaml", text), NULL, &input));
-  OK(ct_defer(arena, destroy_case, input));
-  OK(contact_analysis_create(contact_case_model(input), NULL, &analysis));
-  OK(ct_defer(arena, destroy_analysis, analysis));
-  *output =
-      CONTACT_STRUCT(contact_output, .folder = test_path("out"), .solver = "newton",
-                     .title = contact_case_title(input), .fields = contact_case_fields(input));
-  return analysis;
-}
-
-static void write_increments(contact_analysis *analysis, const contact_output *output,
-                             int32_t count, const contact_ending *ending) {
-  contact_writer *writer = NULL;
-  OK(contact_writer_create(context, analysis, output, &writer));
-  for (int32_t i = 0; i < count; i++) {
-    contact_report report = {.size = sizeof report};
-    OK(contact_analysis_advance(analysis, &report));
-    OK(contact_writer_add_increment(writer, &report));
-    FAILS(contact_writer_add_increment(writer, &report), CONTACT_ERROR_STATE, "no new increment");
-  }
-  OK(contact_writer_finish(writer, ending));
-  FAILS(contact_writer_finish(writer, ending), CONTACT_ERROR_STATE, "finished");
-  contact_writer_destroy(writer);
-}
-
-/* Solves `count` increments of a case into the folder "out". */
-static void run(const char *text, int32_t count, const contact_ending *ending) {
-  contact_output output;
-  contact_analysis *analysis = analysis_of(text, &output);
-  write_increments(analysis, &output, count, ending);
-}
 
 /* Unpacks an array of a VTU file, which must hold `bytes`. */
 static void *vtu_array(const char *file, const char *name, int64_t bytes) {
@@ -199,7 +162,7 @@ TEST(fields_may_be_left_out) {
   run(BLOCK_CASE "time: {increments: 3}\noutput: {fields: last}\n", 2, NULL);
   assert_string_equal(listing("out"), replaced(ALL_FILES, "0001", "0002"));
   run(BLOCK_CASE "output: {fields: none}\n", 1, NULL);
-  assert_string_equal(listing("out"), "contact-base.csv summary.json");
+  assert_string_equal(listing("out"), "contact-base.csv report.html summary.json");
 }
 
 TEST(an_early_end_is_told) {
@@ -235,14 +198,16 @@ TEST(only_earlier_results_are_removed) {
   write_text("out/result-0009.vtu", "mine");
   write_text("out/.summary.json.part", "left by a run that was killed");
   run(BLOCK_CASE, 1, NULL);
-  assert_string_equal(listing("out"), "contact-base.csv contact-copy.csv result-0001-copy.vtu "
-                                      "result-0001.vtu result-0009.vtu result.pvd summary.json");
+  assert_string_equal(listing("out"),
+                      "contact-base.csv contact-copy.csv report.html result-0001-copy.vtu "
+                      "result-0001.vtu result-0009.vtu result.pvd summary.json");
 }
 
 TEST(a_file_in_the_way_is_kept) {
   contact_output output;
   const contact_analysis *analysis = analysis_of(BLOCK_CASE, &output);
-  const char *const names[] = {"summary.json", "result.pvd", "result-0001.vtu", "contact-base.csv"};
+  const char *const names[] = {"summary.json", "result.pvd", "result-0001.vtu", "report.html",
+                               "contact-base.csv"};
   for (int32_t i = 0; i < COUNT_OF(names); i++) {
     contact_writer *writer = NULL;
     output.folder = test_path(text_of("%d", i));

@@ -19,7 +19,7 @@ TEST(solve_writes_results_and_a_summary) {
   CONTAINS(run.out, "contact base: force (0, 40), peak pressure 10");
   CONTAINS(run.out, "probe A: displacement (0.01, -0.02)");
   assert_string_equal(listing("my.case.out"),
-                      "contact-base.csv result-0001.vtu result.pvd summary.json");
+                      "contact-base.csv report.html result-0001.vtu result.pvd summary.json");
 }
 
 TEST(options_change_the_run) {
@@ -77,6 +77,12 @@ TEST(a_file_that_does_not_fit_does_not_appear) {
   check_failure(RUN("solve", "a.yaml", "--out", "a.yaml/out"), 1, "a.yaml/out: cannot write");
 }
 
+TEST(a_report_that_does_not_fit_costs_no_other_file) {
+  write_text("a.yaml", BLOCK_CASE);
+  check_failure(finish(start(WORDS("solve", "a.yaml"), 8000)), 1, "report.html: cannot write");
+  assert_string_equal(listing("a.out"), "contact-base.csv result-0001.vtu result.pvd summary.json");
+}
+
 TEST(an_interrupt_keeps_the_finished_increments) {
   write_text("a.yaml", BLOCK_CASE "time: {increments: 999999}\n");
   const char *second = test_path("a.out/result-000002.vtu");
@@ -91,7 +97,7 @@ TEST(an_interrupt_keeps_the_finished_increments) {
   const int32_t steps = occurrences(summary, "\"time\"");
   CONTAINS(summary, "\"status\": \"cancelled\"");
   assert_true(steps >= 2);
-  assert_int_equal(occurrences(listing("a.out"), " ") + 1, steps + 3);
+  assert_int_equal(occurrences(listing("a.out"), " ") + 1, steps + 4);
   assert_int_equal(occurrences(read_bytes("a.out/result.pvd", NULL), ".vtu"), steps);
   assert_int_equal(occurrences(read_bytes("a.out/contact-base.csv", NULL), "\n"), 3 * steps + 1);
 }
@@ -121,5 +127,6 @@ RUN_TESTS(CASE(solve_writes_results_and_a_summary), CASE(options_change_the_run)
           CASE(bad_input_leaves_nothing_behind), CASE(a_wrong_command_line_is_bad_input),
           CASE(no_equilibrium_keeps_the_increments_before_it),
           CASE(a_file_that_does_not_fit_does_not_appear),
+          CASE(a_report_that_does_not_fit_costs_no_other_file),
           CASE(an_interrupt_keeps_the_finished_increments), CASE(info_describes_a_mesh),
           CASE(the_program_describes_itself))

@@ -26,7 +26,8 @@ static contact_status drop_foreign(const ct_reading *reading, ct_node *map) {
   const ct_node given = *map;
   NEW(reading->scratch, map->items, given.count);
   map->count = 0;
-  for (const ct_node *entry = given.items; entry < given.items + given.count; entry++) {
+  for (int32_t i = 0; i < given.count; i++) {
+    const ct_node *entry = &given.items[i];
     if (entry->place.line == 0 || ct_same_keyword(entry->key, "name") ||
         !isnan(contact_options_get(options, entry->key))) {
       map->items[map->count++] = *entry;

@@ -33,7 +33,8 @@ contact_status ct_check_keys(const ct_node *map, const char *const *known,
       &map->place, map->kind == CT_MAP,
       "'%s' takes keys with values; write them as in '%s: ...', with a space after the colon",
       map->key, known[0]);
-  for (const ct_node *entry = map->items; entry < map->items + map->count; entry++) {
+  for (int32_t i = 0; i < map->count; i++) {
+    const ct_node *entry = &map->items[i];
     if (position(unsupported, entry->key) >= 0) {
       return FAIL_AT(&entry->place, CONTACT_ERROR_UNSUPPORTED,
                      "'%s' is not supported by this version of libcontact", entry->key);

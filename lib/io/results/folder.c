@@ -16,6 +16,7 @@ static const struct result_kind {
   const char *pattern, *start;
 } kinds[] = {{CT_SUMMARY_FILE, CT_SUMMARY_START},
              {CT_SOLUTION_FILE, CT_SOLUTION_START},
+             {CT_REPORT_FILE, CT_REPORT_START},
              {CT_SERIES_FILE, CT_XML_START},
              {"result-[0-9]*.vtu", CT_XML_START},
              {"contact-*.csv", CT_TABLE_START}};
@@ -194,6 +195,7 @@ static contact_status remove_tables(const ct_folder *folder) {
 contact_status ct_folder_clear(const ct_folder *folder) {
   TRY(remove_tables(folder));
   TRY(remove_result(folder, CT_SUMMARY_FILE));
+  TRY(remove_result(folder, CT_REPORT_FILE));
   TRY(remove_result(folder, CT_SERIES_FILE));
   return visit(folder, remove_field, 0);
 }

@@ -10,6 +10,7 @@ enum { CT_FILE_NAME_SIZE = 128 };
 #define CT_SUMMARY_START "{\"generator\": \"libcontact\","
 #define CT_XML_START "<?xml version=\"1.0\"?>\n<!-- libcontact -->\n"
 #define CT_SOLUTION_START "r,u\n"
+#define CT_REPORT_START "<!DOCTYPE html>\n<!-- libcontact -->\n"
 #define CT_TABLE_START                                                                             \
   "time,x,y,z,area,gap,pressure,shear_x,shear_y,shear_z,slip_x,slip_y,slip_z,state\n"
 
@@ -19,6 +20,7 @@ enum { CT_FILE_NAME_SIZE = 128 };
 
 #define CT_SUMMARY_FILE "summary.json"
 #define CT_SOLUTION_FILE "solution.csv"
+#define CT_REPORT_FILE "report.html"
 #define CT_SERIES_FILE "result.pvd"
 
 /* The name of a file while it is written. */

@@ -64,6 +64,10 @@ contact_status ct_sink_commit(ct_sink *sink) {
   return ct_sink_check(sink);
 }
 
+void ct_sink_discard(const ct_sink *sink) {
+  (void)unlinkat(sink->folder->descriptor, sink->partial, 0);
+}
+
 void ct_put_bytes(ct_sink *sink, const void *bytes, int64_t count) {
   if (count > CT_SINK_BUFFER - (sink->size - sink->flushed)) {
     ct_sink_fill(sink, ct_sink_reserve(sink, count), bytes, count);

@@ -23,6 +23,9 @@ contact_status ct_sink_check(const ct_sink *sink);
 contact_status ct_sink_flush(ct_sink *sink);
 contact_status ct_sink_commit(ct_sink *sink);
 
+/* Gives up a file that is not committed, and frees its space. */
+void ct_sink_discard(const ct_sink *sink);
+
 void ct_put_bytes(ct_sink *sink, const void *bytes, int64_t count);
 void ct_put(ct_sink *sink, const char *text);
 

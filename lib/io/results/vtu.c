@@ -1,10 +1,9 @@
 #include "io/results/vtu.h"
 
-#define ZLIB_CONST
 #include <inttypes.h>
 #include <stdio.h>
-#include <zlib.h>
 
+#include "io/results/deflate.h"
 #include "io/text/number.h"
 
 enum {
@@ -76,28 +75,6 @@ static contact_status cell_parts(ct_arena *arena, const contact_mesh *mesh, part
   return CONTACT_OK;
 }
 
-static void end_deflate(void *stream) { (void)deflateEnd(stream); }
-
-static contact_status open_stream(ct_arena *arena, bool repetitive, z_stream **stream) {
-  NEW(arena, *stream, 1);
-  /* Deflating the digits of computed numbers takes 20 times as long, and saves little. */
-  const int level = repetitive ? Z_BEST_SPEED : Z_NO_COMPRESSION;
-  if (deflateInit2(*stream, level, Z_DEFLATED, MAX_WBITS, 8, Z_RLE) != Z_OK) {
-    return FAIL(arena->context, CONTACT_ERROR_MEMORY, "out of memory in zlib");
-  }
-  return ct_defer(arena, end_deflate, *stream);
-}
-
-/* Returns the packed size, or 0 on failure. */
-static int64_t pack(z_stream *stream, const uint8_t *block, int64_t size, uint8_t *packed) {
-  (void)deflateReset(stream);
-  stream->next_in = block;
-  stream->avail_in = (uInt)size;
-  stream->next_out = packed;
-  stream->avail_out = PACKED_BLOCK;
-  return deflate(stream, Z_FINISH) == Z_STREAM_END ? (int64_t)stream->total_out : 0;
-}
-
 /* The number of blocks, their full size, that of a shorter last one, each packed size, the data. */
 static contact_status put_values(ct_sink *sink, const part *p) {
   SCOPE(scratch, sink->folder->context);
@@ -108,15 +85,17 @@ static contact_status put_values(ct_sink *sink, const part *p) {
   z_stream *stream = NULL;
   NEW(scratch, header, 3 + blocks);
   NEW(scratch, packed, PACKED_BLOCK);
-  TRY(open_stream(scratch, p->array.repetitive, &stream));
+  TRY(ct_deflate_open(scratch, p->array.repetitive, &stream));
   COPY(header, ((const int64_t[]){blocks, BLOCK, bytes % BLOCK}), 3);
   const int64_t header_at = ct_sink_reserve(sink, 8 * (3 + blocks));
   for (int64_t b = 0; b < blocks; b++) {
     const uint8_t *block = (const uint8_t *)p->array.values + b * BLOCK;
     const int64_t size = MIN(BLOCK, bytes - b * BLOCK);
     const bool as_before = b > 0 && size == BLOCK && memcmp(block, block - BLOCK, BLOCK) == 0;
-    header[3 + b] = as_before ? header[2 + b] : pack(stream, block, size, packed);
-    if (header[3 + b] == 0) return FAIL(scratch->context, CONTACT_ERROR_BACKEND, "zlib failed");
+    header[3 + b] = header[2 + b];
+    if (!as_before) {
+      TRY(ct_deflate(scratch->context, stream, block, size, packed, PACKED_BLOCK, &header[3 + b]));
+    }
     ct_put_bytes(sink, packed, header[3 + b]);
   }
   ct_sink_fill(sink, header_at, header, 8 * (3 + blocks));

@@ -1,3 +1,5 @@
+#include "core/text.h"
+#include "io/report/report.h"
 #include "io/results/fields.h"
 #include "io/results/summary.h"
 
@@ -6,7 +8,9 @@ struct contact_writer {
   const contact_analysis *analysis;
   contact_fields fields;
   ct_folder *folder;
-  ct_sink *summary, *series; /* No series without fields. */
+  ct_sink *summary, *series, *report; /* The last two may be NULL. */
+  const char *title, *solver;
+  ct_chronicle chronicle;
   ct_tables tables;
   ct_snapshot snapshot;
   int32_t increments;
@@ -31,6 +35,12 @@ static contact_status open_files(ct_arena *arena, const contact_output *output,
     TRY(ct_folder_claim_fields(writer->folder, contact_model_increments(model)));
     TRY(ct_sink_open(arena, writer->folder, CT_SERIES_FILE, &writer->series));
     ct_series_begin(writer->series);
+  }
+  if (!output->no_report) {
+    TRY(ct_folder_claim(writer->folder, CT_REPORT_FILE));
+    TRY(ct_sink_open(arena, writer->folder, CT_REPORT_FILE, &writer->report));
+    if (output->title) TRY(ct_format(arena, &writer->title, "%s", output->title));
+    if (output->solver) TRY(ct_format(arena, &writer->solver, "%s", output->solver));
   }
   return ct_sink_flush(writer->summary); /* A full disk shows now, not after a long solve. */
 }
@@ -89,6 +99,9 @@ contact_status contact_writer_add_increment(contact_writer *writer, const contac
   if (writer->increments == 0) TRY(ct_folder_clear(writer->folder));
   TRY(ct_summary_add(writer->summary, writer->analysis, &given, writer->increments == 0));
   TRY(ct_tables_add(&writer->tables, writer->analysis));
+  if (writer->report) {
+    TRY(ct_chronicle_add(&writer->arena, &writer->chronicle, writer->analysis, &given));
+  }
   writer->increments++;
   writer->time = time;
   if (writer->fields == CONTACT_FIELDS_ALL) TRY(add_fields(writer));
@@ -114,6 +127,21 @@ static contact_status complete_others(contact_writer *writer) {
   return writer->series ? ct_sink_commit(writer->series) : CONTACT_OK;
 }
 
+static contact_status write_report(contact_writer *writer, const char *status, const char *message,
+                                   const char *const *warnings) {
+  if (writer->increments > 0) TRY(ct_snapshot_take(&writer->snapshot, writer->analysis));
+  const ct_account account = {.analysis = writer->analysis,
+                              .now = writer->increments > 0 ? &writer->snapshot : NULL,
+                              .chronicle = &writer->chronicle,
+                              .title = writer->title,
+                              .solver = writer->solver,
+                              .status = status,
+                              .message = message,
+                              .warnings = warnings};
+  TRY(ct_report_write(writer->report, &account));
+  return ct_sink_commit(writer->report);
+}
+
 contact_status contact_writer_finish(contact_writer *writer, const contact_ending *ending) {
   TRY(require_open(writer));
   const double start = ct_now();
@@ -124,17 +152,23 @@ contact_status contact_writer_finish(contact_writer *writer, const contact_endin
   if (end.report) TRY(ct_struct_read(context, "report", end.report, &last, sizeof last));
   writer->closed = true;
   TRY(complete_others(writer));
+  const bool complete =
+      writer->increments == contact_model_increments(contact_analysis_model(writer->analysis));
+  const char *status = ct_verdict(complete, end.status, &last);
+  const char *message = complete ? NULL : end.message;
+  /* The numbers of a long run must not be lost for want of room for its pictures. */
+  const contact_status drawn =
+      writer->report ? write_report(writer, status, message, end.warnings) : CONTACT_OK;
+  if (drawn != CONTACT_OK) ct_sink_discard(writer->report);
   ct_seconds *seconds = &writer->seconds;
   count_seconds(seconds, &last);
   seconds->read = end.seconds_read;
   seconds->assemble += end.seconds_assemble;
   seconds->write += ct_now() - start;
   seconds->total = end.seconds_read + end.seconds_assemble + ct_now() - writer->opened;
-  const bool complete =
-      writer->increments == contact_model_increments(contact_analysis_model(writer->analysis));
-  ct_summary_end(writer->summary, ct_verdict(complete, end.status, &last),
-                 complete ? NULL : end.message, end.warnings, seconds);
+  ct_summary_end(writer->summary, status, message, end.warnings, seconds);
   TRY(ct_sink_flush(writer->summary));
   for (int32_t i = 0; i < writer->tables.count; i++) TRY(ct_sink_commit(writer->tables.sinks[i]));
-  return ct_sink_commit(writer->summary);
+  TRY(ct_sink_commit(writer->summary));
+  return drawn;
 }

@@ -1,0 +1,50 @@
+/* Magnifying displacements also magnifies the closing of gaps, which the gaps cannot take. */
+#include "io/report/page.h"
+
+enum { SAMPLES = 100 };
+
+/* As fractions of the picture: the largest displacement, and the overlap that passes unseen. */
+static const double CLEAR = 0.06, UNSEEN = 0.004;
+
+static ct_xyz displacement_of(const ct_page *page, int32_t node) {
+  return xyz_of(page->now->displacement + 3 * node);
+}
+
+/* That of the obstacle, or of the nearest node of the other side. */
+static ct_xyz motion_across(const ct_page *page, const ct_touch *touch, const contact_point *point,
+                            ct_xyz shift) {
+  double least = INFINITY;
+  for (int32_t t = 0; t < touch->other.count; t++) {
+    const int32_t node = touch->other.tile[t].node[0];
+    const ct_xyz apart = xyz_step(ct_page_position(page, node, 0), -1, xyz_of(point->position));
+    if (xyz_dot(apart, apart) >= least) continue;
+    least = xyz_dot(apart, apart);
+    shift = displacement_of(page, node);
+  }
+  return shift;
+}
+
+static double most_at(const ct_page *page, const ct_touch *touch, const contact_point *point,
+                      ct_xyz shift, double overlap) {
+  const ct_xyz relative =
+      xyz_step(displacement_of(page, point->node), -1, motion_across(page, touch, point, shift));
+  const double closing = (touch->swapped ? 1 : -1) * xyz_dot(relative, xyz_of(point->normal));
+  if (point->state != CONTACT_OPEN) return 1 + overlap / fabs(closing);
+  return closing > 0 ? 1 + (overlap + MAX(point->gap, 0)) / closing : INFINITY;
+}
+
+contact_status ct_page_magnification(const ct_page *page, double size, double *magnification) {
+  *magnification = page->now ? 1 : 0;
+  double most = CLEAR * size / page->farthest;
+  if (!page->now || !isfinite(most)) return CONTACT_OK;
+  for (const ct_touch *touch = page->touch; touch < page->touch + page->touches; touch++) {
+    ct_xyz shift = {{0}};
+    TRY(contact_analysis_get_shift(page->analysis, touch->index, shift.at));
+    for (int32_t p = 0; p < touch->totals.points; p += 1 + touch->totals.points / SAMPLES) {
+      most = fmin(most, most_at(page, touch, &touch->point[p], shift, UNSEEN * size));
+    }
+  }
+  while (ct_round_up(1.5 * *magnification) <= most)
+    *magnification = ct_round_up(1.5 * *magnification);
+  return CONTACT_OK;
+}

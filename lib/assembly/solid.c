@@ -5,16 +5,46 @@
 /* Results are computed and scattered in batches of this many numbers, which stay in cache. */
 enum { BATCH = 1 << 18, THREADED_CELLS = 2000 };
 
-void ct_solid_sample(const ct_solid *solid, const ct_placed *cell, int32_t point,
-                     ct_sample *sample) {
+/* The formulas of ct_map with z left out, which takes a third of the time. */
+static inline void sample_plane(const ct_solid *solid, const ct_placed *cell, int32_t nodes,
+                                int32_t point, ct_sample *sample) {
+  const ct_shape *shape = &cell->element->stiffness.shape[point];
+  double tangent[2][2] = {{0}};
+  for (int32_t i = 1; i < nodes; i++) {
+    for (int32_t k = 0; k < 4; k++)
+      tangent[k / 2][k % 2] += shape->slope[k / 2][i] * (cell->x[i].c[k % 2] - cell->x[0].c[k % 2]);
+  }
+  const double area = tangent[0][0] * tangent[1][1] - tangent[0][1] * tangent[1][0];
+  const double scale = 1 / area;
+  sample->volume = cell->element->stiffness.rule.weight[point] * area * solid->thickness;
+  for (int32_t i = 0; i < nodes; i++) {
+    const double along[2] = {scale * shape->slope[0][i], scale * shape->slope[1][i]};
+    sample->gradient[i] = (ct_vector){{along[0] * tangent[1][1] - along[1] * tangent[0][1],
+                                       along[1] * tangent[0][0] - along[0] * tangent[1][0]}};
+  }
+}
+
+static void sample_space(const ct_solid *solid, const ct_placed *cell, int32_t point,
+                         ct_sample *sample) {
   const ct_element *element = cell->element;
   const ct_shape *shape = &element->stiffness.shape[point];
   const ct_map map = ct_map_at(cell, shape);
   ct_map_gradients(&map, element->nodes, shape, sample->gradient);
-  sample->volume = element->stiffness.rule.weight[point] * ct_map_volume(&map) * solid->thickness *
+  sample->volume = element->stiffness.rule.weight[point] * ct_map_volume(&map) *
                    ct_sweep(solid->hypothesis, map.x);
   for (int32_t i = 0; solid->hypothesis == CONTACT_AXISYMMETRIC && i < element->nodes; i++) {
     sample->gradient[i].c[2] = shape->value[i] / map.x.c[0];
+  }
+}
+
+void ct_solid_sample(const ct_solid *solid, const ct_placed *cell, int32_t point,
+                     ct_sample *sample) {
+  if (solid->hypothesis > CONTACT_PLANE_STRESS) {
+    sample_space(solid, cell, point, sample);
+  } else if (cell->element->nodes == 4) { /* The commonest cell gets loops of a known length. */
+    sample_plane(solid, cell, 4, point, sample);
+  } else {
+    sample_plane(solid, cell, cell->element->nodes, point, sample);
   }
 }
 

@@ -4,6 +4,9 @@
 
 enum { MOST_COMPONENTS = 3 * CT_MAX_NODES };
 
+/* Inlined into each caller, so that loops unroll where it passes constant sizes. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
 typedef struct assembler {
   const ct_solid *solid;
   const ct_axes *const *axes;
@@ -58,8 +61,8 @@ static contact_status make_pattern(ct_arena *arena, const ct_solid *solid, ct_sp
 
 /* The integrals of the products of all gradient components, in the blocks on and below the
  * diagonal. An isotropic stiffness is made of these alone. */
-static void integrate_products(const ct_cell *cell, int32_t components, double *product) {
-  const int32_t nodes = cell->placed.element->nodes;
+SPECIALISED void integrate_products(const ct_cell *cell, int32_t nodes, int32_t components,
+                                    double *product) {
   const int32_t width = components * nodes;
   double g[MOST_COMPONENTS + 1] = {0};
   ZERO(product, width * width);
@@ -75,8 +78,8 @@ static void integrate_products(const ct_cell *cell, int32_t components, double *
 }
 
 /* The d x d block of two nodes, by rows, from their block `g` of the products. */
-static void form_block(const ct_elastic *m, int32_t d, bool hoop, const double *g, int32_t width,
-                       double *block) {
+SPECIALISED void form_block(const ct_elastic *m, int32_t d, bool hoop, const double *g,
+                            int32_t width, double *block) {
   double trace = 0;
   for (int32_t i = 0; i < d; i++) trace += g[i * width + i];
   for (int32_t i = 0; i < d; i++) {
@@ -131,22 +134,19 @@ static void find_dropped(const ct_cell *cell, int32_t d, double (*dropped)[CT_CE
 }
 
 /* The blocks of the node pairs (a, b), for b up to a, one after the other. */
-static void compute(const void *data, int32_t index, double *blocks) {
-  const assembler *as = data;
-  const ct_solid *solid = as->solid;
-  const int32_t d = solid->mesh->dimension;
-  const bool hoop = solid->hypothesis == CONTACT_AXISYMMETRIC;
+SPECIALISED void form_cell(const assembler *as, int32_t index, int32_t d, bool hoop, int32_t nodes,
+                           double *blocks) {
   const int32_t components = d + hoop;
   ct_cell cell;
   double product[MOST_COMPONENTS * MOST_COMPONENTS];
   double dropped[MOST_COMPONENTS][CT_CELL_POINTS];
-  ct_cell_open(solid, index, &cell);
-  integrate_products(&cell, components, product);
+  ct_cell_open(as->solid, index, &cell);
+  integrate_products(&cell, nodes, components, product);
   const bool mixed = ct_cell_is_mixed(&cell);
   if (mixed) find_dropped(&cell, d, dropped);
   const int32_t *node = cell.placed.node;
-  const int32_t width = components * cell.placed.element->nodes;
-  for (int32_t a = 0; a < cell.placed.element->nodes; a++) {
+  const int32_t width = components * nodes;
+  for (int32_t a = 0; a < nodes; a++) {
     for (int32_t b = 0; b <= a; b++, blocks += d * d) {
       form_block(cell.material, d, hoop, product + components * (a * width + b), width, blocks);
       for (int32_t k = 0; mixed && k < d * d; k++)
@@ -156,9 +156,22 @@ static void compute(const void *data, int32_t index, double *blocks) {
   }
 }
 
+static void compute(const void *data, int32_t index, double *blocks) {
+  const assembler *as = data;
+  const int32_t nodes = ct_mesh_element(as->solid->mesh, index)->nodes;
+  const bool hoop = as->solid->hypothesis == CONTACT_AXISYMMETRIC;
+  if (as->solid->mesh->dimension == 3) {
+    form_cell(as, index, 3, false, nodes, blocks);
+  } else if (nodes == 4 && !hoop) {
+    form_cell(as, index, 2, false, 4, blocks);
+  } else {
+    form_cell(as, index, 2, hoop, nodes, blocks);
+  }
+}
+
 /* Adds a block, whose entry (i, j) is block[i * down + j * across], at two nodes. */
-static void add_block(ct_sparse *k, int32_t d, int32_t row, int32_t column, const double *block,
-                      int32_t down, int32_t across) {
+SPECIALISED void add_block(ct_sparse *k, int32_t d, int32_t row, int32_t column,
+                           const double *block, int32_t down, int32_t across) {
   const int64_t *start = k->start + d * column;
   int64_t offset = 0;
   while (k->row[start[0] + offset] != d * row) offset += d;
@@ -168,10 +181,9 @@ static void add_block(ct_sparse *k, int32_t d, int32_t row, int32_t column, cons
   }
 }
 
-static void scatter(void *data, int32_t index, const double *blocks, int32_t first, int32_t end) {
-  const assembler *as = data;
+SPECIALISED void add_cell(const assembler *as, int32_t index, int32_t d, const double *blocks,
+                          int32_t first, int32_t end) {
   const contact_mesh *mesh = as->solid->mesh;
-  const int32_t d = mesh->dimension;
   const int32_t *node = mesh->node + mesh->start[index];
   for (int32_t a = 0; a < ct_mesh_element(mesh, index)->nodes; a++) {
     for (int32_t b = 0; b <= a; b++, blocks += d * d) {
@@ -180,6 +192,15 @@ static void scatter(void *data, int32_t index, const double *blocks, int32_t fir
       if (node[a] >= node[b]) add_block(as->k, d, node[a], node[b], blocks, d, 1);
       if (node[a] <= node[b] && a != b) add_block(as->k, d, node[b], node[a], blocks, 1, d);
     }
+  }
+}
+
+static void scatter(void *data, int32_t index, const double *blocks, int32_t first, int32_t end) {
+  const assembler *as = data;
+  if (as->solid->mesh->dimension == 2) {
+    add_cell(as, index, 2, blocks, first, end);
+  } else {
+    add_cell(as, index, 3, blocks, first, end);
   }
 }
 

@@ -43,7 +43,7 @@ static void compute(const void *data, int32_t index, double *result) {
   ct_cell_forces(solid, &cell, relief, result + FORCES);
 }
 
-/* The thread that owns a cell's first node could be any, so its two numbers go to that node. */
+/* A cell's two numbers are tallied at its first node, so that the sums do not depend on threads. */
 typedef struct passing {
   ct_pass pass;
   double (*tally)[FORCES];
@@ -135,7 +135,7 @@ ct_step_sizes ct_measure_step(const ct_solid *solid, double step, const ct_state
     }
   }
   if (volume > 0) ct_scale(4, 1 / volume, sum);
-  return (ct_step_sizes){sqrt(sum[0]), sqrt(sum[1]), sqrt(sum[2]), sqrt(sum[3])};
+  return (ct_step_sizes){sqrt(sum[0]), sqrt(sum[1]), sqrt(sum[2]), sqrt(sum[3]), volume};
 }
 
 void ct_gather_states(const ct_solid *solid, size_t offset, int32_t components, bool mean,

@@ -28,6 +28,7 @@ contact_status ct_pass_run(contact_context *context, ct_pass *pass);
 typedef struct ct_step_sizes {
   double stress, flow; /* The larger stress of its two ends; the change of inelastic strain. */
   double stress_error, strain_error;
+  double volume; /* Of those points. */
 } ct_step_sizes;
 
 /* The errors are the differences between `to` and `other`, which are two results of the same step.

@@ -7,11 +7,12 @@ enum { MOST_STEPS = 100 };
 /* The von Mises stress of `stress` - factor `back`, and the normal there. */
 static double normal_of(const double stress[6], double factor, const double back[6],
                         double normal[6]) {
-  COPY(normal, stress, 6);
-  ct_axpy(6, -factor, back, normal);
-  (void)ct_deviate(normal);
-  const double size = sqrt(1.5 * ct_contract(normal, normal));
-  if (size > 0) ct_scale(6, 1.5 / size, normal);
+  double drive[6];
+  for (int32_t k = 0; k < 6; k++) drive[k] = stress[k] - factor * back[k];
+  (void)ct_deviate(drive);
+  const double size = sqrt(1.5 * ct_contract(drive, drive));
+  const double scale = size > 0 ? 1.5 / size : 0;
+  for (int32_t k = 0; k < 6; k++) normal[k] = scale * drive[k];
   return size;
 }
 
@@ -117,7 +118,7 @@ void ct_chaboche_finish(const ct_flow *flow, double step, double shear, ct_state
       law->viscosity > 0 ? step * pow(most / law->viscosity, law->exponent) : (double)INFINITY;
   const double bound = fmin(most / (3 * shear), viscous_limit);
   if (bound < 1e-100) return;
-  r.flowed = guess > bound / 8 && guess < 2 * bound ? guess : bound;
+  r.flowed = guess > bound / 1e3 && guess < 2 * bound ? guess : bound;
   find_flow(&r, 2 * bound, 1e-13 * size);
   state->rate = r.flowed / step;
   state->overstress = r.overstress;

@@ -48,7 +48,8 @@ void ct_flow_rate(const ct_flow *flow, const ct_state *state, double rate[6]);
 
 /* The weight 1 - theta of the start of a step. */
 static inline double ct_early_weight(double h) {
-  return h < 1e-2 ? 0.5 - h / 12 * (1 - h * h / 60) : 1 / h - 1 / expm1(h);
+  if (h < 1e-2) return 0.5 - h / 12 * (1 - h * h / 60);
+  return h > 40 ? 1 / h : 1 / h - 1 / expm1(h);
 }
 
 #endif

@@ -9,9 +9,9 @@ enum {
   PATIENCE = 100 /* Iterations in which the residual must halve. */
 };
 
-/* Stresses are differences of numbers as large as K u, and below this fraction of that they are
- * known no better. */
-static const double RELAXED = 1e-4;
+/* Stresses are differences of numbers as large as their gross size. This share of it, times the
+ * tolerance, is round-off. */
+static const double NOISE = 1e-6;
 
 /* A residual that stagnates may stay this many times above the tolerance. It then comes from the
  * solver's noise, or from motions that a fully relaxed material hardly resists. */
@@ -69,6 +69,14 @@ static double find_residual(const ct_displacement *d) {
 
 static double motion_of(const ct_displacement *d) { return sqrt(2 * d->solver->solution.energy); }
 
+/* The energy norm that the displacement would have if no two nodes moved together. */
+static double gross_of(const ct_displacement *d) {
+  const double *u = d->solver->solution.displacement;
+  double sum = 0;
+  for (int32_t j = 0; j < d->system->unknowns; j++) sum += d->solver->problem->diagonal[j] * u[j] * u[j];
+  return sqrt(sum);
+}
+
 static double stress_of(const ct_pass *pass) { return sqrt(2 * fmax(pass->energy, 0)); }
 
 /* Well above the solver's own, whose error is noise in this iteration. */
@@ -113,7 +121,8 @@ static contact_status settle(const ct_displacement *d, ct_pass *pass, bool rough
   ct_evolution *e = d->evolution;
   const int32_t n = d->system->unknowns;
   const double motion = fmax(e->now.motion, motion_of(d));
-  const double least = fmax(RELAXED * motion, CT_FAINT * e->now.stress);
+  const double least = CT_FAINT * e->now.stress;
+  const double noise = NOISE * gross_of(d);
   progress p = {INFINITY, 0, 0};
   for (int32_t k = 0; k < MOST_ITERATIONS && p.idle < PATIENCE; k++) {
     COPY(e->iterate, e->image, 2 * n);
@@ -128,7 +137,7 @@ static contact_status settle(const ct_displacement *d, ct_pass *pass, bool rough
     if (!exact) TRY(solve_relieved(d, report));
     const double residual = exact ? 0 : find_residual(d);
     const double slack = p.idle < PATIENCE / 5 ? 1 : STAGNANT;
-    e->fine = residual <= slack * tolerance_of(d, false) * stress;
+    e->fine = residual <= slack * tolerance_of(d, false) * fmax(stress, noise);
     *ending = report->outcome == CONTACT_CONVERGED ? CT_BALANCED : CT_SOLVER_FAILED;
     if (*ending != CT_BALANCED || e->fine || residual <= tolerance_of(d, rough) * stress)
       return CONTACT_OK;
@@ -153,6 +162,7 @@ static contact_status commit(const ct_displacement *d, ct_pass *pass, double tim
   now->time = time;
   now->last_step = pass->step;
   now->stress = fmax(now->stress, stress_of(pass));
+  now->gross = gross_of(d);
   now->motion = motion_of(d);
   return CONTACT_OK;
 }

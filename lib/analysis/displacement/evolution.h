@@ -16,7 +16,7 @@ typedef struct ct_instant {
   double last_step; /* That led here; 0 at the start. */
   double next_step; /* That the error allows. */
   double peak;      /* The largest stress of ct_step_sizes so far. */
-  double motion;    /* The energy norm of the displacement. */
+  double motion, gross; /* The energy norm of the displacement, and that of the diagonal of K. */
   double stress;    /* The largest energy norm of the stress in inelastic cells so far. */
   ct_state *state;
   double *slip;   /* As in ct_displacement. */

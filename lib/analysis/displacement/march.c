@@ -12,6 +12,9 @@ enum {
 /* The shortest step that its error may ask for, as a fraction of the time. */
 static const double SHORTEST = 1e-9;
 
+/* A stress below this share of its gross size is round-off, as in a body that only moves. */
+static const double NEGLIGIBLE = 1e-8;
+
 /* The error of the step from `base` to `now`, as a multiple of the tolerance. Errors in stress
  * fade, but those in strain add up, so they are compared with the step's own flow. */
 static double error_of(const ct_displacement *d, const ct_state *other) {
@@ -20,7 +23,7 @@ static double error_of(const ct_displacement *d, const ct_state *other) {
       ct_measure_step(&d->solid, e->now.time - e->base.time, e->base.state, e->now.state, other);
   e->now.peak = fmax(e->base.peak, sizes.stress);
   if (sizes.stress_error == 0 && sizes.strain_error == 0) return 0;
-  const double stress = fmax(sizes.stress, CT_FAINT * e->now.peak);
+  const double stress = fmax(fmax(sizes.stress, CT_FAINT * e->now.peak), NEGLIGIBLE * e->now.gross / sqrt(sizes.volume));
   return fmax(sizes.stress_error / stress, sizes.strain_error / fmax(stress, 2 * sizes.flow)) /
          d->model->timeline.tolerance;
 }

@@ -157,8 +157,11 @@ static contact_status add_card(splitter *s, file *f) {
 
 static contact_status add_line(splitter *s, file *f) {
   ct_cards *cards = s->cards;
-  REQUIRE_AT(&f->place, cards->count > 0,
-             "there is data before the first keyword; a comment starts with **");
+  if (cards->count == 0) {
+    ct_log_at(&f->place, CONTACT_WARNING, "what stands before the first keyword is passed over");
+    while (f->line && *f->line != '*') TRY(advance(s->arena, f));
+    return CONTACT_OK;
+  }
   REQUIRE_AT(&f->place, cards->lines < INT32_MAX, "there are too many lines");
   RESERVE(s->arena, cards->line, cards->lines + 1);
   cards->line[cards->lines++] = (ct_line){f->place, f->line};

@@ -145,8 +145,7 @@ static contact_status draft_element_groups(ct_geometry *g) {
   return CONTACT_OK;
 }
 
-/* Whether an element set of this name gives its group faces or nodes. */
-static bool names_facets(const ct_geometry *g, const char *name) {
+bool ct_names_facets(const ct_geometry *g, const char *name) {
   const int32_t s = ct_names_find(&g->names[CT_ELEMENT_SET], name);
   for (int32_t i = 0; s >= 0 && i < g->set[CT_ELEMENT_SET][s].members.count; i++) {
     if (!ct_is_solid(g, g->set[CT_ELEMENT_SET][s].members.item[i])) return true;
@@ -161,7 +160,7 @@ static contact_status add_group(ct_geometry *g, ct_set_kind kind, int32_t s, con
   const char *name = g->names[kind].name[s];
   set->group = name;
   if (kind == CT_SURFACE &&
-      (ct_names_find(&g->names[CT_NODE_SET], name) >= 0 || names_facets(g, name))) {
+      (ct_names_find(&g->names[CT_NODE_SET], name) >= 0 || ct_names_facets(g, name))) {
     TRY(ct_format(g->arena, &set->group, "surface %s", name));
   }
   if (set->members.count == 0) return CONTACT_OK;

@@ -77,6 +77,9 @@ contact_status ct_scope_visit(ct_geometry *g, const ct_scope *scope, const char 
 contact_status ct_geometry_visit(ct_geometry *g, const char *keywords, ct_card_visitor *visit,
                                  void *reader);
 
+/* Whether an element set of this name gives its group in the mesh faces or nodes. */
+bool ct_names_facets(const ct_geometry *g, const char *name);
+
 static inline uint64_t ct_label_space(const ct_scope *scope) {
   return (uint64_t)scope->number << 40U;
 }
@@ -102,18 +105,22 @@ bool ct_make_axes(double (*axis)[3]);
 contact_status ct_set_open(ct_geometry *g, const ct_scope *scope, const ct_card *card,
                            ct_set_kind kind, int32_t *set);
 
-/* What a field names: a set, or one node or element. */
+/* What a field names: a set, or a run of nodes or elements from `first` on. */
 typedef struct ct_selection {
-  int32_t set; /* -1 for a label. */
-  int32_t count, single;
+  int32_t set; /* -1 for a run. */
+  int32_t count, first;
 } ct_selection;
 
 contact_status ct_select(ct_geometry *g, const ct_scope *scope, const ct_place *place,
                          ct_set_kind kind, const char *text, ct_selection *selection);
 
+/* Starts `row` on a line, and selects what its first field names. */
+contact_status ct_row_select(ct_geometry *g, const ct_scope *scope, const ct_line *line,
+                             ct_set_kind kind, ct_row *row, ct_selection *selection);
+
 static inline int32_t ct_selected(const ct_geometry *g, ct_set_kind kind,
                                   const ct_selection *selection, int32_t i) {
-  return selection->set < 0 ? selection->single : g->set[kind][selection->set].members.item[i];
+  return selection->set < 0 ? selection->first + i : g->set[kind][selection->set].members.item[i];
 }
 
 contact_status ct_read_set(void *geometry, const ct_scope *scope, const ct_card *card);

@@ -53,7 +53,8 @@ static int64_t parse_label(const ct_geometry *g, const char *text, const ct_scop
 
 static const char *without_assembly(const ct_geometry *g, const char *text) {
   const char *at = text;
-  const char *name = g->assembly ? g->assembly : "";
+  const bool distinct = g->assembly && ct_names_find(&g->instances, g->assembly) < 0;
+  const char *name = distinct ? g->assembly : "";
   for (; *name && ct_capital(*name) == ct_capital(*at); name++) at++;
   return at > text && !*name && *at == '.' ? at + 1 : text;
 }
@@ -66,8 +67,8 @@ static contact_status look_up(ct_geometry *g, const ct_scope *scope, const ct_pl
   const int64_t label = kind == CT_SURFACE ? -1 : parse_label(g, text, &home);
   *selection = (ct_selection){.set = -1};
   if (label >= 0) {
-    selection->single = find_label(g, home, kind, label);
-    selection->count = selection->single >= 0;
+    selection->first = find_label(g, home, kind, label);
+    selection->count = selection->first >= 0;
     return CONTACT_OK;
   }
   TRY(ct_names_require(&g->names[kind], place, SET[kind], name_in(g, scope, text).text,
@@ -82,6 +83,13 @@ contact_status ct_select(ct_geometry *g, const ct_scope *scope, const ct_place *
   REQUIRE_AT(place, selection->set >= 0 || selection->count > 0, "there is no %s %s",
              MEMBER[kind != CT_NODE_SET], text);
   return CONTACT_OK;
+}
+
+contact_status ct_row_select(ct_geometry *g, const ct_scope *scope, const ct_line *line,
+                             ct_set_kind kind, ct_row *row, ct_selection *selection) {
+  ct_row_start(row, line);
+  TRY(ct_row_next(row));
+  return ct_select(g, scope, row->place, kind, row->field, selection);
 }
 
 static contact_status add_selection(ct_geometry *g, ct_set_kind kind, const ct_selection *selection,
@@ -196,9 +204,7 @@ static contact_status read_surface_line(ct_geometry *g, const ct_scope *scope, c
   const ct_set_kind kind = surface->of_nodes ? CT_NODE_SET : CT_ELEMENT_SET;
   ct_selection selection;
   ct_row row;
-  ct_row_start(&row, line);
-  TRY(ct_row_next(&row));
-  TRY(ct_select(g, scope, row.place, kind, row.field, &selection));
+  TRY(ct_row_select(g, scope, line, kind, &row, &selection));
   TRY(ct_row_next(&row)); /* The face, or a node's area, for which the faces stand in. */
   TRY(ct_row_end(&row));
   if (surface->of_nodes) return add_selection(g, kind, &selection, &surface->members);

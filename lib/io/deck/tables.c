@@ -52,6 +52,12 @@ contact_status ct_names_define(ct_arena *arena, ct_names *names, const ct_place 
   return ct_names_add(arena, names, name, index);
 }
 
+uint64_t ct_mix_real(uint64_t key, double value) {
+  uint64_t bits = 0;
+  if (value != 0) memcpy(&bits, &value, sizeof bits); /* -0 is 0 too. */
+  return ct_scatter(key ^ bits);
+}
+
 static bool same_tuple(const ct_tuple *a, const ct_tuple *b) {
   for (int32_t i = 0; i < COUNT_OF(a->at); i++) {
     if (a->at[i] != b->at[i]) return false;
@@ -61,11 +67,7 @@ static bool same_tuple(const ct_tuple *a, const ct_tuple *b) {
 
 contact_status ct_tuples_add(ct_arena *arena, ct_tuples *tuples, ct_tuple tuple, int32_t *index) {
   uint64_t key = 0;
-  for (int32_t i = 0; i < COUNT_OF(tuple.at); i++) {
-    uint64_t bits = 0;
-    if (tuple.at[i] != 0) memcpy(&bits, &tuple.at[i], sizeof bits); /* -0 is 0 too. */
-    key = ct_scatter(key ^ bits);
-  }
+  for (int32_t i = 0; i < COUNT_OF(tuple.at); i++) key = ct_mix_real(key, tuple.at[i]);
   for (;; key++) {
     *index = ct_lookup_get(&tuples->lookup, key);
     if (*index < 0) break;

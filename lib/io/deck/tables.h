@@ -33,6 +33,13 @@ contact_status ct_names_add(ct_arena *arena, ct_names *names, const char *name, 
 contact_status ct_names_define(ct_arena *arena, ct_names *names, const ct_place *place,
                                const char *what, const char *name, int32_t *index);
 
+/* Mixes a number into a key. */
+uint64_t ct_mix_real(uint64_t key, double value);
+
+static inline uint64_t ct_pair_key(int32_t first, int32_t second) {
+  return (uint64_t)first << 32U | (uint64_t)second;
+}
+
 typedef struct ct_tuple {
   double at[8];
 } ct_tuple;

@@ -1,0 +1,257 @@
+/* ADJUST. Both codes move nodes onto the other surface; here the gaps change, and the mesh stays.
+ */
+#include "io/deck/sides.h"
+
+/* Offsets are found to this fraction of the largest, in at most so many sweeps. */
+static const double OFFSET_TOLERANCE = 1e-12;
+enum { MOST_SWEEPS = 500, WORK_PER_FACE = 20 };
+
+static void destroy_surface(void *surface) { contact_surface_destroy(surface); }
+static void destroy_pairing(void *pairing) { contact_pairing_destroy(pairing); }
+
+/* Also flags its nodes. */
+static contact_status make_surface(ct_arena *arena, const ct_deck *deck, const ct_side *side,
+                                   bool *flag, contact_surface **surface) {
+  const ct_draft *draft = deck->geometry.draft;
+  TRY(contact_surface_create(arena->context, deck->hypothesis, draft->node_count,
+                             contact_mesh_coordinates(deck->mesh), surface));
+  TRY(ct_defer(arena, destroy_surface, *surface));
+  for (int32_t i = 0; i < side->faces.count; i++) {
+    const ct_face f = ct_face_of(&deck->geometry, side->faces.item[i]);
+    const ct_draft_element *element = &draft->elements[side->faces.item[i] / CT_SIDES];
+    const int32_t count = ct_draft_nodes_of(element->kind);
+    double centre[3] = {0};
+    if (element->cell < 0) {
+      return FAIL(arena->context, CONTACT_ERROR_UNSUPPORTED,
+                  "ADJUST is supported only on surfaces that name the faces of solids");
+    }
+    for (int32_t n = 0; n < count; n++) {
+      const double *x = ct_deck_position(deck, draft->connectivity[element->first_node + n]);
+      for (int32_t k = 0; k < deck->dimension; k++) centre[k] += x[k] / count;
+    }
+    TRY(contact_surface_add_facets(*surface, f.kind, 1, f.node, 0, centre));
+    for (int32_t n = 0; n < f.nodes; n++) flag[f.node[n]] = true;
+  }
+  return CONTACT_OK;
+}
+
+/* A field that has values at some nodes, found by their coordinates. */
+typedef struct nodal_field {
+  int32_t dimension;
+  ct_lookup index;
+  double *value;
+} nodal_field;
+
+static uint64_t key_of(int32_t dimension, const double *x) {
+  uint64_t key = 0;
+  for (int32_t k = 0; k < dimension; k++) key = ct_mix_real(key, x[k]);
+  return key;
+}
+
+static double field_at(const double x[3], void *data) {
+  const nodal_field *field = data;
+  const int32_t index = ct_lookup_get(&field->index, key_of(field->dimension, x));
+  return index < 0 ? 0 : field->value[index];
+}
+
+static contact_status make_field(ct_deck *deck, const double *values, contact_field *out) {
+  nodal_field *field = NULL;
+  int32_t count = 0;
+  NEW(deck->kept, field, 1);
+  field->dimension = deck->dimension;
+  for (int32_t node = 0; node < contact_mesh_nodes(deck->mesh); node++) {
+    if (values[node] == 0) continue;
+    RESERVE(deck->kept, field->value, count + 1);
+    field->value[count] = values[node];
+    TRY(ct_lookup_set(deck->kept, &field->index,
+                      key_of(deck->dimension, ct_deck_position(deck, node)), count++));
+  }
+  *out = (contact_field){.function = field_at, .data = field};
+  return CONTACT_OK;
+}
+
+typedef struct adjustment {
+  ct_deck *deck;
+  contact_pairing *pairing;
+  bool *on_side[2]; /* For each node. */
+  const bool *own;  /* The side that has the points. */
+  double *change;   /* Of the gap at each point. */
+} adjustment;
+
+static double gap_at(const adjustment *a, int32_t p) {
+  return contact_pairing_gaps(a->pairing)[a->deck->dimension * (int64_t)p];
+}
+
+/* The model takes a weighted mean of nodal offsets at each point. This moves them by the least that
+ * gives point `p` its change (Kaczmarz's method), and returns what it lacked. */
+static double correct_point(const adjustment *a, int32_t p, double *offset) {
+  const int32_t d = a->deck->dimension;
+  const contact_matrix *h = contact_pairing_constraints(a->pairing);
+  const double *normal = contact_pairing_frames(a->pairing) + (int64_t)d * d * p;
+  const int64_t *start = h->start + (int64_t)d * p;
+  double total = 0;
+  double sum = 0;
+  double squares = 0;
+  for (int64_t k = start[0]; k < start[1]; k++) {
+    const int32_t node = h->row_index[k] / d;
+    if (!a->own[node]) continue;
+    const double weight = h->values[k] * normal[h->row_index[k] % d];
+    total += weight;
+    sum += weight * offset[node];
+    squares += h->values[k] * h->values[k];
+  }
+  if (total == 0) return 0;
+  const double missing = a->change[p] * total - sum;
+  for (int64_t k = start[0]; k < start[1]; k++) {
+    const int32_t node = h->row_index[k] / d;
+    if (a->own[node])
+      offset[node] += missing * h->values[k] * normal[h->row_index[k] % d] / squares;
+  }
+  return fabs(missing / total);
+}
+
+static contact_status set_offsets(ct_arena *arena, const adjustment *a, double largest,
+                                  contact_interface *interface) {
+  double *offset = NULL;
+  double missing = largest;
+  NEW(arena, offset, contact_mesh_nodes(a->deck->mesh));
+  for (int32_t sweep = 0; sweep < MOST_SWEEPS && missing > OFFSET_TOLERANCE * largest; sweep++) {
+    missing = 0;
+    for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
+      missing = fmax(missing, correct_point(a, p, offset));
+    }
+  }
+  return make_field(a->deck, offset, &interface->offset);
+}
+
+static contact_status pair_sides(ct_arena *arena, const ct_place *place, const ct_side side[2],
+                                 adjustment *a) {
+  contact_surface *surface[2] = {NULL};
+  for (int32_t s = 0; s < 2; s++) {
+    TRY(ct_geometry_spend(&a->deck->geometry, place, (int64_t)WORK_PER_FACE * side[s].faces.count));
+    TRY(ct_mark_nodes(arena, a->deck, place, &(ct_indices){0}, &a->on_side[s]));
+    TRY_AT(place, make_surface(arena, a->deck, &side[s], a->on_side[s], &surface[s]));
+  }
+  TRY_AT(place, contact_pairing_create(surface[0], surface[1], 0, &a->pairing));
+  TRY(ct_defer(arena, destroy_pairing, a->pairing));
+  a->own = a->on_side[0];
+  for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
+    if (!a->on_side[0][contact_pairing_nodes(a->pairing)[p]]) a->own = a->on_side[1];
+  }
+  return CONTACT_OK;
+}
+
+/* Flags the nodes of a set, or if it holds the whole first side, makes every gap a small one. */
+static contact_status choose_nodes(ct_arena *arena, const adjustment *a, const ct_card *card,
+                                   bool **chosen, double *limit) {
+  ct_geometry *g = &a->deck->geometry;
+  ct_selection set;
+  bool whole = true;
+  TRY(ct_select(g, g->scope, &card->place, CT_NODE_SET, ct_card_value(card, "ADJUST"), &set));
+  const ct_indices single = {1, &set.first};
+  TRY(ct_mark_nodes(arena, a->deck, &card->place,
+                    set.set < 0 ? &single : &g->set[CT_NODE_SET][set.set].members, chosen));
+  for (int32_t node = 0; node < g->draft->node_count; node++) {
+    whole = whole && (!a->on_side[0][node] || (*chosen)[node]);
+  }
+  *limit = whole ? INFINITY : -INFINITY;
+  if (whole || a->own == a->on_side[0]) return CONTACT_OK;
+  return UNSUPPORTED(&card->place, "ADJUST for a part of the coarser surface is not supported; "
+                                   "name the finer surface first");
+}
+
+/* Flags the nodes that are to be adjusted, and counts the points at them. */
+static contact_status choose(ct_arena *arena, const adjustment *a, const ct_card *card,
+                             bool **chosen, int32_t *count) {
+  double limit = 0;
+  if (ct_text_real(ct_card_value(card, "ADJUST"), &limit)) {
+    REQUIRE_AT(&card->place, limit >= 0, "ADJUST must not be negative");
+    TRY(ct_mark_nodes(arena, a->deck, &card->place, &(ct_indices){0}, chosen));
+  } else {
+    TRY(choose_nodes(arena, a, card, chosen, &limit));
+  }
+  *count = 0;
+  for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
+    bool *flag = &(*chosen)[contact_pairing_nodes(a->pairing)[p]];
+    *flag = *flag || gap_at(a, p) <= limit;
+    *count += *flag;
+  }
+  return CONTACT_OK;
+}
+
+/* Sorts faces into those with only chosen nodes, and the rest. */
+static contact_status sort_faces(ct_deck *deck, const ct_side *side, const bool *chosen,
+                                 ct_indices *closed, ct_indices *rest) {
+  for (int32_t i = 0; i < side->faces.count; i++) {
+    const ct_face f = ct_face_of(&deck->geometry, side->faces.item[i]);
+    int32_t held = 0;
+    while (held < f.nodes && chosen[f.node[held]]) held++;
+    TRY(ct_indices_add(deck->arena, held == f.nodes ? closed : rest, side->faces.item[i]));
+  }
+  return CONTACT_OK;
+}
+
+/* A point carries pressure on its share of every face round it. On the rim of the closed faces that
+ * would stiffen a compliant law by the area of the open ones, so the closed faces are taken out of
+ * `side`, and `a` is paired anew for the rest. There the rim keeps any clearance that it had. */
+static contact_status part_closed(ct_arena *arena, const ct_place *place, ct_side side[2],
+                                  bool *chosen, adjustment *a, ct_indices *closed) {
+  ct_indices rest = {0};
+  bool *in_closed = NULL;
+  TRY(sort_faces(a->deck, &side[0], chosen, closed, &rest));
+  if (rest.count == 0) closed->count = 0;
+  if (closed->count == 0) return CONTACT_OK;
+  TRY(ct_mark_nodes(arena, a->deck, place, &(ct_indices){0}, &in_closed));
+  for (int32_t i = 0; i < closed->count; i++) {
+    const ct_face f = ct_face_of(&a->deck->geometry, closed->item[i]);
+    for (int32_t n = 0; n < f.nodes; n++) in_closed[f.node[n]] = true;
+  }
+  side[0].faces = rest;
+  TRY(pair_sides(arena, place, side, a));
+  for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
+    const int32_t node = contact_pairing_nodes(a->pairing)[p];
+    if (in_closed[node] || a->own != a->on_side[0]) chosen[node] = gap_at(a, p) < 0;
+  }
+  return CONTACT_OK;
+}
+
+/* Sets the change at each point, and gives the largest. */
+static contact_status find_changes(ct_arena *arena, adjustment *a, const bool *chosen,
+                                   double *largest) {
+  *largest = 0;
+  NEW(arena, a->change, contact_pairing_points(a->pairing));
+  for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
+    if (chosen[contact_pairing_nodes(a->pairing)[p]]) a->change[p] = -gap_at(a, p);
+    *largest = fmax(*largest, fabs(a->change[p]));
+  }
+  return CONTACT_OK;
+}
+
+void ct_close_gap(contact_interface *interface) {
+  static const contact_field closed = {0};
+  interface->gap = &closed;
+  interface->offset = closed;
+  interface->reach = INFINITY;
+}
+
+contact_status ct_sides_adjust(ct_deck *deck, const ct_card *card, ct_side side[2],
+                               contact_interface *interface, ct_indices *closed) {
+  SCOPE(scratch, deck->arena->context);
+  adjustment a = {.deck = deck};
+  bool *chosen = NULL;
+  int32_t count = 0;
+  double largest = 0;
+  TRY(pair_sides(scratch, &card->place, side, &a));
+  TRY(choose(scratch, &a, card, &chosen, &count));
+  TRY(find_changes(scratch, &a, chosen, &largest));
+  if (largest <= OFFSET_TOLERANCE * ct_side_face_size(deck, &side[0])) return CONTACT_OK;
+  if (count == contact_pairing_points(a.pairing)) {
+    ct_close_gap(interface);
+    return CONTACT_OK;
+  }
+  if (interface->law->stiffness > 0 && a.own == a.on_side[0]) {
+    TRY(part_closed(scratch, &card->place, side, chosen, &a, closed));
+    TRY(find_changes(scratch, &a, chosen, &largest));
+  }
+  return set_offsets(scratch, &a, largest, interface);
+}

@@ -1,0 +1,238 @@
+/* *DLOAD and *DSLOAD. The pattern of an entry is a tuple: its kind, a direction and a point. */
+#include <inttypes.h>
+
+#include "io/deck/ledger.h"
+
+/* In the order of LABELS. */
+typedef enum load_kind {
+  PRESSURE,
+  TRACTION,
+  GRAVITY,
+  SPIN,
+  SPIN_BY_VOLUME,
+  BX,
+  BY,
+  BZ,
+  BR
+} load_kind;
+static const char LABELS[] = "P|TRVEC|GRAV|CENTRIF|CENT|BX|BY|BZ|BR";
+
+typedef struct load_reader {
+  ct_deck *deck;
+  ct_ledger ledger[2]; /* Abaqus keeps *DSLOAD apart from *DLOAD; CalculiX does not. */
+  ct_tuples patterns, slots;
+} load_reader;
+
+/* One line of data. */
+typedef struct load_line {
+  ct_set_kind on;
+  ct_selection items;
+  load_kind kind;
+  int64_t side; /* As in P3; -1 if the label has none. */
+  double value, direction[3], point[3];
+} load_line;
+
+static contact_status read_label(ct_row *row, const ct_card *card, load_line *l) {
+  TRY(ct_row_next(row));
+  char *digits = row->field + strcspn(row->field, "0123456789");
+  const char first = *digits;
+  l->side = ct_text_label(digits);
+  *digits = '\0';
+  const int32_t kind = ct_word_index(LABELS, row->field);
+  *digits = first;
+  const bool fits = kind <= TRACTION ? !first || l->side > 0 : !first && l->on == CT_ELEMENT_SET;
+  if (kind < 0 || !fits) {
+    return UNSUPPORTED(row->place, "the load '%s' of *%s is not supported; it takes %s", row->field,
+                       card->keyword, l->on == CT_SURFACE ? "P|TRVEC" : LABELS);
+  }
+  l->kind = (load_kind)kind;
+  return CONTACT_OK;
+}
+
+/* A rigid spin has its load in the model only about these axes. */
+static bool spin_fits(const ct_deck *deck, const load_line *l) {
+  const double *d = l->direction;
+  if (deck->dimension == 3) return true;
+  if (deck->hypothesis != CONTACT_AXISYMMETRIC) {
+    return hypot(d[0], d[1]) < 1e-9 || (fabs(d[2]) < 1e-9 && l->point[2] == 0);
+  }
+  return hypot(d[0], d[2]) < 1e-9 && l->point[0] == 0 && l->point[2] == 0;
+}
+
+static contact_status read_direction(const ct_deck *deck, ct_row *row, load_line *l) {
+  const bool spins = l->kind == SPIN || l->kind == SPIN_BY_VOLUME;
+  const bool round = deck->hypothesis == CONTACT_AXISYMMETRIC;
+  if (l->kind == PRESSURE) return CONTACT_OK;
+  if (l->kind >= BX) { /* In axisymmetry, Z names the axis. */
+    l->direction[l->kind == BR ? 0 : MIN((int32_t)l->kind - BX, round ? 1 : 2)] = 1;
+  } else {
+    if (spins) TRY(ct_row_reals(row, 3, l->point));
+    TRY(ct_row_reals(row, 3, l->direction));
+    if (spins && round && l->direction[0] == 0 && l->direction[2] == 0) l->direction[1] = 1;
+  }
+  if (!ct_normalise(l->direction)) {
+    REQUIRE_AT(row->place, l->value == 0, "the load needs a direction");
+    return CONTACT_OK;
+  }
+  REQUIRE_AT(row->place, !spins || spin_fits(deck, l),
+             "a spin about this axis does not fit a model in two dimensions");
+  REQUIRE_AT(row->place, spins || deck->dimension == 3 || fabs(l->direction[2]) < 1e-9,
+             "the load points out of the plane of the model");
+  return CONTACT_OK;
+}
+
+/* What a later step must repeat to replace the load: in CalculiX the face, or the set and the
+ * direction of gravity; in Abaqus the face, the surface or the set, and the label. */
+static ct_tuple slot_of(const ct_deck *deck, const load_line *l) {
+  const bool by_set = l->kind > TRACTION || (deck->abaqus && l->on == CT_SURFACE);
+  ct_tuple slot = {{l->kind, by_set ? l->items.set : -1}};
+  if (l->kind == GRAVITY && !deck->abaqus) COPY(slot.at + 2, l->direction, 3);
+  return slot;
+}
+
+/* Turns a member of the line's set into the item of an entry, and sets its value. */
+static contact_status aim(const ct_deck *deck, const load_line *l, int32_t member,
+                          ct_posting *entry) {
+  const ct_geometry *g = &deck->geometry;
+  entry->item = member;
+  entry->value = l->value;
+  if (l->on == CT_SURFACE) return CONTACT_OK;
+  if (l->kind <= TRACTION) return ct_face_require(g, entry->place, member, l->side, &entry->item);
+  if (!ct_is_solid(g, member)) {
+    entry->value = 0;
+  } else if (l->value != 0 && (l->kind == GRAVITY || l->kind == SPIN)) {
+    REQUIRE_AT(entry->place, !isnan(deck->density[member]),
+               "the load needs a *DENSITY in the material of element %" PRId64,
+               g->draft->elements[member].label);
+    entry->value *= deck->density[member];
+    REQUIRE_AT(entry->place, isfinite(entry->value), "the load is out of range");
+  }
+  return CONTACT_OK;
+}
+
+/* An empty field is the whole model. CalculiX takes a surface under *DLOAD too. */
+static contact_status read_target(ct_geometry *g, const ct_scope *scope, const ct_card *card,
+                                  ct_row *row, load_line *l) {
+  TRY(ct_row_next(row));
+  const bool only_surface = ct_names_find(&g->names[CT_ELEMENT_SET], row->field) < 0 &&
+                            ct_names_find(&g->names[CT_SURFACE], row->field) >= 0;
+  l->on = ct_card_is(card, "DSLOAD") || only_surface ? CT_SURFACE : CT_ELEMENT_SET;
+  if (!*row->field && l->on == CT_ELEMENT_SET) {
+    l->items = (ct_selection){.set = -1, .count = g->draft->element_count};
+    return CONTACT_OK;
+  }
+  TRY(ct_select(g, scope, row->place, l->on, row->field, &l->items));
+  REQUIRE_AT(row->place, l->on != CT_SURFACE || !g->set[CT_SURFACE][l->items.set].of_nodes,
+             "a distributed load needs a surface of faces, but '%s' has nodes", row->field);
+  return CONTACT_OK;
+}
+
+static contact_status read_line(load_reader *r, ct_ledger *ledger, const ct_scope *scope,
+                                const ct_card *card, const ct_line *line) {
+  ct_deck *deck = r->deck;
+  ct_posting entry = {.place = &line->place};
+  load_line l = {0};
+  ct_row row;
+  ct_row_start(&row, line);
+  TRY(read_target(&deck->geometry, scope, card, &row, &l));
+  TRY(read_label(&row, card, &l));
+  TRY(ct_row_reals(&row, 1, &l.value));
+  TRY(read_direction(deck, &row, &l));
+  TRY(ct_row_end(&row));
+  ct_tuple pattern = {{l.kind}};
+  COPY(pattern.at + 1, l.direction, 3);
+  COPY(pattern.at + 4, l.point, 3);
+  TRY(ct_tuples_add(deck->arena, &r->patterns, pattern, &entry.pattern));
+  TRY(ct_tuples_add(deck->arena, &r->slots, slot_of(deck, &l), &entry.slot));
+  for (int32_t i = 0; i < l.items.count; i++) {
+    TRY(aim(deck, &l, ct_selected(&deck->geometry, l.on, &l.items, i), &entry));
+    TRY(ct_ledger_post(ledger, entry, false));
+  }
+  return CONTACT_OK;
+}
+
+static contact_status read_card(void *reader, const ct_scope *scope, const ct_card *card) {
+  load_reader *r = reader;
+  ct_ledger *ledger = &r->ledger[r->deck->abaqus && ct_card_is(card, "DSLOAD")];
+  TRY(ct_card_allow(card, "OP|AMPLITUDE|TIME DELAY|FOLLOWER|CONSTANT RESULTANT"));
+  TRY(ct_ledger_open(ledger, card));
+  for (int32_t i = 0; i < card->lines; i++) TRY(read_line(r, ledger, scope, card, &card->line[i]));
+  return CONTACT_OK;
+}
+
+/* A linear function: a gradient, then the value at the origin. */
+static double linear_field(const double x[3], void *data) {
+  const double *c = data;
+  return c[0] * x[0] + c[1] * x[1] + c[2] * x[2] + c[3];
+}
+
+/* Component k of `value` times the vector from an axis to x. */
+static contact_status spin_field(ct_arena *arena, const ct_tuple *pattern, double value, int32_t k,
+                                 contact_field *field) {
+  const double *axis = pattern->at + 1;
+  const double *point = pattern->at + 4;
+  double *c = NULL;
+  NEW(arena, c, 4);
+  for (int32_t i = 0; i < 3; i++) {
+    c[i] = value * ((i == k) - axis[i] * axis[k]);
+    c[3] -= c[i] * point[i];
+  }
+  *field = (contact_field){.function = linear_field, .data = c};
+  return CONTACT_OK;
+}
+
+static contact_status add_group(ct_deck *deck, const ct_ledger *ledger, const ct_indices *entries,
+                                ct_request *request) {
+  SCOPE(scratch, deck->arena->context);
+  const bool on_cells = request->load.kind == CONTACT_BODY_FORCE;
+  ct_indices items = {0};
+  for (int32_t i = 0; i < entries->count; i++) {
+    const int32_t item = ledger->entry[entries->item[i]].item;
+    TRY(ct_indices_add(scratch, &items,
+                       on_cells ? deck->geometry.draft->elements[item].cell : item));
+  }
+  if (on_cells && items.count == contact_mesh_cells(deck->mesh)) return CONTACT_OK;
+  TRY(ct_deck_new_group(deck, NULL, request->place, &request->load.group));
+  return on_cells
+             ? contact_mesh_add_region(deck->mesh, request->load.group, items.count, items.item)
+             : ct_add_faces_to_mesh(&deck->geometry, &items, request->load.group, deck->mesh);
+}
+
+static contact_status request_class(load_reader *r, const ct_ledger *ledger,
+                                    const ct_indices *entries) {
+  static const contact_load_kind on_faces[] = {CONTACT_PRESSURE, CONTACT_TRACTION};
+  const ct_posting *entry = &ledger->entry[entries->item[0]];
+  const ct_tuple *pattern = &r->patterns.tuple[entry->pattern];
+  const load_kind kind = (load_kind)pattern->at[0];
+  ct_request request;
+  TRY(ct_posting_request(r->deck, entry, kind <= TRACTION ? on_faces[kind] : CONTACT_BODY_FORCE,
+                         &request));
+  for (int32_t k = 0; k < 3; k++) {
+    contact_field *field = &request.load.value[k];
+    field->value = entry->value * (kind == PRESSURE ? k == 0 : pattern->at[1 + k]);
+    if (kind != SPIN && kind != SPIN_BY_VOLUME) continue;
+    TRY(spin_field(r->deck->kept, pattern, entry->value, k, field));
+  }
+  TRY(add_group(r->deck, ledger, entries, &request));
+  return ct_deck_request(r->deck, &request);
+}
+
+/* A group holds an item once, so a load that is given twice needs two. */
+static void traits(const ct_posting *entry, ct_tuple *tuple) {
+  tuple->at[3] = entry->pattern;
+  tuple->at[4] = entry->value;
+  tuple->at[5] = entry->slot;
+  tuple->at[6] = entry->repeat;
+}
+
+contact_status ct_deck_read_distributed_loads(ct_deck *deck) {
+  load_reader r = {.deck = deck, .ledger = {{.deck = deck}, {.deck = deck}}};
+  TRY(ct_geometry_visit(&deck->geometry, "DLOAD|DSLOAD", read_card, &r));
+  for (const ct_ledger *ledger = r.ledger; ledger < r.ledger + COUNT_OF(r.ledger); ledger++) {
+    ct_indices *classes = NULL;
+    int32_t count = 0;
+    TRY(ct_ledger_classify(ledger, traits, &count, &classes));
+    for (int32_t c = 0; c < count; c++) TRY(request_class(&r, ledger, &classes[c]));
+  }
+  return CONTACT_OK;
+}

@@ -1,0 +1,127 @@
+#include "io/deck/ledger.h"
+
+/* An entry takes far more memory than the member of a set. */
+enum { WORK_PER_ENTRY = 4 };
+
+int32_t ct_ledger_latest(const ct_ledger *ledger, int32_t item, int32_t slot) {
+  return ct_lookup_get(&ledger->latest, ct_pair_key(slot, item));
+}
+
+contact_status ct_ledger_open(ct_ledger *ledger, const ct_card *card) {
+  ct_deck *deck = ledger->deck;
+  const int32_t step = ct_step_of(deck, card);
+  const bool abrupt = deck->step[MAX(step, 0)].abrupt;
+  ct_timing *timing = &ledger->timing;
+  int32_t renews = 0;
+  *timing = (ct_timing){.born = step, .died = deck->steps};
+  TRY(ct_deck_curve_of(deck, card, &timing->curve, &timing->delay));
+  timing->sudden_birth = abrupt || timing->curve >= 0;
+  TRY(ct_card_choice(card, "OP", "MOD|NEW", &renews));
+  if (renews && ledger->opened <= step) { /* Only the first card of a step has a say. */
+    for (; ledger->buried < ledger->count; ledger->buried++) {
+      ct_timing *old = &ledger->entry[ledger->buried].timing;
+      if (old->died < deck->steps) continue;
+      old->died = step;
+      old->sudden_death = abrupt;
+    }
+  }
+  ledger->opened = step + 1;
+  return CONTACT_OK;
+}
+
+contact_status ct_ledger_post(ct_ledger *ledger, ct_posting entry, bool alone) {
+  ct_deck *deck = ledger->deck;
+  const int32_t step = ledger->timing.born;
+  entry.timing = ledger->timing;
+  entry.previous = ct_ledger_latest(ledger, entry.item, entry.slot);
+  if (entry.previous >= 0 && ledger->entry[entry.previous].timing.born == step) {
+    entry.repeat = ledger->entry[entry.previous].repeat + 1;
+  }
+  for (int32_t i = entry.previous; i >= 0; i = ledger->entry[i].previous) {
+    ct_timing *old = &ledger->entry[i].timing;
+    TRY(ct_geometry_spend(&deck->geometry, entry.place, 1));
+    if (old->died < step || (old->born == step && !alone)) break;
+    old->died = step;
+    old->sudden_death = entry.timing.sudden_birth;
+  }
+  TRY(ct_geometry_spend(&deck->geometry, entry.place, WORK_PER_ENTRY));
+  REQUIRE_AT(entry.place, ledger->count < INT32_MAX, "there are too many values");
+  RESERVE(deck->arena, ledger->entry, ledger->count + 1);
+  ledger->entry[ledger->count] = entry;
+  return ct_lookup_set(deck->arena, &ledger->latest, ct_pair_key(entry.slot, entry.item),
+                       ledger->count++);
+}
+
+ct_tuple ct_timing_tuple(const ct_timing *t) {
+  const double life = 0x1p20 * MAX(t->born, 0) + t->died;
+  return (ct_tuple){{4 * life + 2 * t->sudden_birth + t->sudden_death, t->curve, t->delay}};
+}
+
+/* The factor if it never died. An amplitude in step time holds its last value in later steps. */
+static double while_alive(const ct_deck *deck, const ct_timing *timing, ct_moment moment) {
+  const int32_t born = MAX(timing->born, 0);
+  if (moment.step < born) return 0;
+  const double time = moment.step == born ? moment.time : deck->step[born].period;
+  if (timing->curve < 0) return timing->sudden_birth ? 1 : time / deck->step[born].period;
+  const ct_curve *curve = &deck->curve[timing->curve];
+  return ct_curve_at(curve, (curve->total ? deck->step[moment.step].begin + moment.time : time) -
+                                timing->delay);
+}
+
+double ct_timing_at(const ct_deck *deck, const ct_timing *timing, ct_moment moment) {
+  const int32_t step = moment.step;
+  if (step < timing->died) return while_alive(deck, timing, moment);
+  if (step > timing->died || step == 0 || timing->sudden_death) return 0;
+  const ct_moment before = {step - 1, deck->step[step - 1].period};
+  return while_alive(deck, timing, before) * (1 - moment.time / deck->step[step].period);
+}
+
+contact_status ct_timing_amplitude(ct_deck *deck, const ct_place *place, int32_t count,
+                                   const ct_timing *timings, const double *weights,
+                                   contact_amplitude *amplitude) {
+  double *pairs = NULL;
+  int64_t size = 2;
+  TRY(ct_geometry_spend(&deck->geometry, place, (int64_t)count * deck->moments));
+  RESERVE(deck->arena, pairs, size);
+  ZERO(pairs, size);
+  for (const ct_moment *at = deck->moment; at < deck->moment + deck->moments; at++) {
+    double factor = 0;
+    for (int32_t i = 0; i < count; i++) factor += weights[i] * ct_timing_at(deck, &timings[i], *at);
+    const bool level = size > 2 && pairs[size - 1] == factor && pairs[size - 3] == factor;
+    if (!level) size += 2;
+    RESERVE(deck->arena, pairs, size);
+    pairs[size - 2] = deck->step[at->step].begin + at->time;
+    pairs[size - 1] = factor;
+  }
+  *amplitude = (contact_amplitude){(int32_t)(size / 2), pairs};
+  return CONTACT_OK;
+}
+
+contact_status ct_posting_request(ct_deck *deck, const ct_posting *entry, contact_load_kind kind,
+                                  ct_request *request) {
+  *request = (ct_request){.kind = CT_ADD_LOAD, .place = entry->place};
+  request->load = CONTACT_STRUCT(contact_load, .kind = kind);
+  return ct_timing_amplitude(deck, entry->place, 1, &entry->timing, (const double[]){1},
+                             &request->load.amplitude);
+}
+
+contact_status ct_ledger_classify(const ct_ledger *ledger,
+                                  void (*traits)(const ct_posting *entry, ct_tuple *tuple),
+                                  int32_t *count, ct_indices **classes) {
+  ct_arena *arena = ledger->deck->arena;
+  ct_tuples known = {0};
+  *count = 0;
+  *classes = NULL;
+  for (int32_t i = 0; i < ledger->count; i++) {
+    const ct_posting *entry = &ledger->entry[i];
+    if (entry->value == 0 || !ct_posting_lived(entry)) continue;
+    ct_tuple tuple = ct_timing_tuple(&entry->timing);
+    int32_t index = 0;
+    if (traits) traits(entry, &tuple);
+    TRY(ct_tuples_add(arena, &known, tuple, &index));
+    RESERVE(arena, *classes, known.count);
+    if (index == *count) (*classes)[(*count)++] = (ct_indices){0};
+    TRY(ct_indices_add(arena, &(*classes)[index], i));
+  }
+  return CONTACT_OK;
+}

@@ -1,0 +1,123 @@
+/* Contact pairs and ties of decks, between two instances of one square. */
+#include "io/deck.h"
+
+static const double EXACT = 1e-10;
+
+/* Node 7 is a top corner of the upper square. */
+static const char *stack(double gap, const char *model, const char *step) {
+  return text_of("*Part, name=P\n*Node\n1, 0, 0\n2, 1, 0\n3, 1, 1\n4, 0, 1\n"
+                 "*Element, type=CPS4, elset=e\n1, 1, 2, 3, 4\n*Nset, nset=low\n1, 2\n"
+                 "*Nset, nset=high\n3, 4\n*Surface, name=top\ne, S3\n*Surface, name=base\ne, S1\n"
+                 "*Surface, name=dots, type=NODE\nlow, 1.\n*Solid Section, elset=e, material=m\n,\n"
+                 "*End Part\n*Assembly, name=Assembly\n*Instance, name=a, part=P\n*End Instance\n"
+                 "*Instance, name=b, part=P\n0, %de-3\n*End Instance\n*End Assembly\n"
+                 "*Material, name=m\n*Elastic\n100, 0\n*Surface Interaction, name=i\n1.,\n%s"
+                 "*Boundary\na.low, ENCASTRE\nb.high, 1\n" STEP("%s"),
+                 (int)lround(1000 + 1000 * gap), model, step);
+}
+
+#define PAIR(parameters)                                                                           \
+  "*Contact Pair, interaction=i, type=SURFACE TO SURFACE" parameters "\nb.base, a.top\n"
+#define PRESS "*Dsload\nb.top, P, 1\n"
+#define PULL "*Dsload\nb.top, P, -1\n"
+
+static double lift(double gap, const char *model, const char *step) {
+  return moved(run_deck(stack(gap, model, step)), 7, 2);
+}
+
+TEST(a_pair_closes_its_gap_and_follows_its_law) {
+  NEAR(lift(0.005, PAIR(""), PRESS), -0.025, EXACT);
+  NEAR(lift(0, "*Surface Behavior, pressure-overclosure=HARD\n" PAIR(""), PRESS), -0.02, EXACT);
+  NEAR(lift(0, "*Surface Behavior, pressure-overclosure=LINEAR\n50, 3\n" PAIR(""), PRESS), -0.04,
+       EXACT);
+  assert_string_equal(logged, "");
+  NEAR(lift(0, "*Contact Pair, interaction=i\nb.dots, a.top\n", PRESS), -0.02, EXACT);
+  CONTAINS(logged, "node-to-surface");
+}
+
+TEST(friction_bounds_the_shear) {
+  const deck_run run = run_deck(stack(0, "*Friction, slip tolerance=0.005\n0.1,\n" PAIR(""),
+                                      PRESS "*Boundary\nb.high, 1, 1, 0.05\n"));
+  contact_totals totals = {.size = sizeof totals};
+  OK(contact_analysis_get_totals(run.analysis, 0, &totals));
+  NEAR(totals.force[0], -0.1, EXACT);
+  NEAR(totals.force[1], 1, EXACT);
+  assert_string_equal(contact_model_interface(contact_case_model(run.input), 0), "b.base-a.top");
+  CONTAINS(logged, "sticks exactly");
+}
+
+TEST(adjust_and_clearance_replace_the_gap) {
+  NEAR(lift(0.005, PAIR(", adjust=0.006"), PRESS), -0.02, EXACT);
+  NEAR(lift(0.005, PAIR(", adjust=0.004"), PRESS), -0.025, EXACT);
+  NEAR(lift(0.005, PAIR(", adjust=b.low"), PRESS), -0.02, EXACT);
+  NEAR(lift(-0.005, PAIR(""), PRESS), -0.015, EXACT);
+  NEAR(lift(-0.005, PAIR(", adjust=0."), PRESS), -0.02, EXACT);
+  NEAR(lift(0.005, PAIR(", adjust=1") "*Clearance, main=a.top, secondary=b.base, value=0.002\n",
+            PRESS),
+       -0.022, EXACT);
+}
+
+/* A stiff strip on a stiff base. Its underside is within 0.003 of it for one unit of length. */
+static const char STRIP[] =
+    "*NODE\n1, 0, 0.001\n2, 1, 0.003\n3, 2, 0.1\n4, 0, 1\n5, 1, 1\n6, 2, 1\n7, 0.5, 0.002\n"
+    "8, 1.5, 0.05\n9, 0.5, 1\n10, 1.5, 1\n11, 0, 0.5\n12, 1, 0.5\n13, 2, 0.5\n"
+    "*NODE, NSET=base\n21, 0, -1\n22, 2, -1\n23, 2, 0\n24, 0, 0\n*NSET, NSET=high\n4, 5, 6, 9, 10\n"
+    "*ELEMENT, TYPE=CPE8, ELSET=e\n1, 1, 2, 5, 4, 7, 12, 9, 11\n2, 2, 3, 6, 5, 8, 13, 10, 12\n"
+    "*SURFACE, NAME=under\n1, S1\n2, S1\n*ELEMENT, TYPE=CPE4, ELSET=e\n3, 21, 22, 23, 24\n"
+    "*SURFACE, NAME=top\n3, S3\n*MATERIAL, NAME=m\n*ELASTIC\n1e9, 0\n"
+    "*SOLID SECTION, ELSET=e, MATERIAL=m\n*SURFACE INTERACTION, NAME=i\n"
+    "*CONTACT PAIR, INTERACTION=i, TYPE=SURFACE TO SURFACE, ADJUST=0.004\nunder, top\n"
+    "*BOUNDARY\nbase, 1, 2\nhigh, 1\n" STEP("*BOUNDARY\nhigh, 2, 2, 0\n");
+
+TEST(adjust_closes_only_the_small_gaps) {
+  const deck_run run = run_deck(STRIP);
+  contact_totals totals = {.size = sizeof totals};
+  OK(contact_analysis_get_totals(run.analysis, 0, &totals));
+  assert_int_equal(totals.points, 5);
+  for (int32_t p = 0; p < totals.points; p++) {
+    contact_point point = {.size = sizeof point};
+    OK(contact_analysis_get_point(run.analysis, 0, p, &point));
+    NEAR(point.gap, point.position[0] <= 1 ? 0 : point.position[1],
+         point.position[0] <= 1 ? 1e-12 : 1e-3);
+  }
+}
+
+TEST(a_compliant_law_acts_on_the_adjusted_area) {
+  const deck_run run = run_deck(replaced(
+      replaced(STRIP, "NAME=i\n", "NAME=i\n*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR\n1000\n"),
+      "2, 2, 0\n*END", "2, 2, -0.001\n*END"));
+  double force[3];
+  OK(contact_analysis_get_reaction(run.analysis, 0, force));
+  CLOSE(force[1], 1000 * 0.001 * 1, 1e-4);
+  CONTAINS(logged, "under-top-adjusted");
+}
+
+TEST(ties_carry_tension_within_their_tolerance) {
+  NEAR(lift(0.01, "*Tie, name=t, adjust=yes\nb.dots, a.top\n", PULL), 0.02, EXACT);
+  NEAR(lift(0.3, "*Tie, name=t, position tolerance=0.4\nb.base, a.top\n", PULL), 0.02, EXACT);
+  NEAR(lift(0.01, PAIR(", tied, adjust=0.02"), PULL), 0.02, EXACT);
+  NEAR(lift(0, "*Surface Behavior, pressure-overclosure=TIED\n1e9\n*Friction\n1, 1e9\n" PAIR(""),
+            PULL),
+       0.02, EXACT);
+  const deck_run apart =
+      run_deck(stack(0.3, "*Tie, name=t\nb.base, a.top\n", "*Boundary\nb.high, 2, 2, 0.01\n"));
+  NEAR(moved(apart, 3, 2), 0, EXACT);
+}
+
+TEST(other_laws_and_surfaces_are_refused) {
+  LACKS(stack(0, "*Surface Behavior, pressure-overclosure=EXPONENTIAL\n1, 1\n", ""), "EXPONENTIAL");
+  LACKS(stack(0, "*Surface Behavior, no separation\n", ""), "NO SEPARATION");
+  LACKS(stack(0, "*Friction\n0.1, 0\n0.2, 1\n", ""), "varying coefficient");
+  LACKS(stack(0, "*Contact Pair, interaction=i\na.top,\n", ""), "with itself");
+  LACKS(stack(0, "*Surface, name=s, type=NODE\nb.1\n*Tie\ns, a.top\n", ""), "span no face");
+  REFUSED(read_deck(stack(0, "*Contact Pair, interaction=j\nb.base, a.top\n", "")),
+          "interaction 'j'");
+  REFUSED(read_deck(stack(0, PAIR("") "*Clearance, slave=a.top, master=b.base, value=0\n", "")),
+          "applies to no *CONTACT PAIR");
+}
+
+RUN_TESTS(CASE(a_pair_closes_its_gap_and_follows_its_law), CASE(friction_bounds_the_shear),
+          CASE(adjust_and_clearance_replace_the_gap), CASE(adjust_closes_only_the_small_gaps),
+          CASE(a_compliant_law_acts_on_the_adjusted_area),
+          CASE(ties_carry_tension_within_their_tolerance),
+          CASE(other_laws_and_surfaces_are_refused))

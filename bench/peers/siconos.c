@@ -3,7 +3,8 @@
  *
  *     siconos PROBLEM.hdf5 SOLVER SECONDS PEER_TOLERANCE
  *
- * SOLVER is "newton", ours, or one of the table below. After SECONDS, SIGALRM ends the process. */
+ * SOLVER is "newton", ours, or one of the table below. After SECONDS of CPU time, a signal ends the
+ * process. */
 #include <CSparseMatrix_internal.h>
 #include <FrictionContactProblem.h>
 #include <Friction_cst.h>
@@ -50,9 +51,10 @@ static double *reals(int count) {
   return values;
 }
 
+/* The clock of the process goes coarse while a timer runs on it. */
 static double cpu_seconds(void) {
   struct timespec t;
-  (void)clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &t);
+  (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &t);
   return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
 }
 
@@ -149,7 +151,7 @@ int main(int argc, char **argv) {
   double *r = reals(given.M->size0);
   double *u = reals(given.M->size0);
   const long limit = lround(1e6 * strtod(argv[3], NULL));
-  (void)setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {limit / 1000000, limit % 1000000}},
+  (void)setitimer(ITIMER_PROF, &(struct itimerval){.it_value = {limit / 1000000, limit % 1000000}},
                   NULL);
   const double begun = cpu_seconds();
   if (which) {
@@ -158,7 +160,7 @@ int main(int argc, char **argv) {
     run_newton(context, system, r);
   }
   const double seconds = cpu_seconds() - begun;
-  (void)setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
+  (void)setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
   printf("\n{\"seconds\": %g, \"error\": %g, \"contacts\": %d, \"dimension\": %d}\n", seconds,
          error_of(&judge, r), given.numberOfContacts, given.dimension);
   exit(0);

@@ -53,10 +53,22 @@ static void print_list(const contact_analysis *analysis, const char *kind,
   if (name(model, MOST_LINES)) printf("  more %ss are in summary.json\n", kind);
 }
 
+static void print_error(const contact_analysis *analysis) {
+  contact_error error = {.size = sizeof error};
+  if (!contact_analysis_has_error(analysis)) return;
+  if (contact_analysis_get_error(analysis, &error) != CONTACT_OK) return;
+  printf("  error in the energy norm: %s %.3g%%", error.guaranteed ? "at most" : "about",
+         100 * error.relative);
+  if (error.refinements > 0) printf(", on the mesh of refinement %d", error.refinements);
+  if (error.reason) printf("; not guaranteed, because %s", error.reason);
+  printf("\n");
+}
+
 void print_results(const contact_analysis *analysis) {
   double energy = 0;
   if (contact_analysis_get_energy(analysis, &energy) != CONTACT_OK) return;
   printf("at time %g: strain energy %.6g\n", contact_analysis_time(analysis), energy);
+  print_error(analysis);
   print_list(analysis, "contact", contact_model_interface, print_contact);
   print_list(analysis, "support", contact_model_supported, print_support);
   print_list(analysis, "probe", contact_model_probe, print_probe);

@@ -59,13 +59,16 @@ CONTACT_API contact_status contact_analysis_advance(contact_analysis *analysis,
 
 /** The discrete problem of the next increment, to export or to solve by other means. It belongs to
  * the analysis, and changes when that advances. At a node that is supported obliquely, the unknowns
- * are along axes of that node's own. */
+ * are along axes of that node's own. The stress formulation gives its problem condensed to the
+ * contact. */
 CONTACT_API contact_status contact_analysis_get_system(contact_analysis *analysis,
                                                        const contact_system **system);
 
+/** The model that the results belong to: the one given, or its refinement (see accuracy.h). */
 CONTACT_API const contact_model *contact_analysis_model(const contact_analysis *analysis);
 
-/** The number of displacement components that are not prescribed. */
+/** The number of displacement components that are not prescribed, or in the stress formulation,
+ * of the unknowns of the Airy function. */
 CONTACT_API int32_t contact_analysis_unknowns(const contact_analysis *analysis);
 
 /** The time of the last converged increment; 0 before the first. */

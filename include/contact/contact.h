@@ -4,7 +4,7 @@
  * There are three ways in, each built on the one before:
  *  - system.h and solver.h: a host code brings its stiffness and its constraint rows;
  *  - surface.h: it brings surface facets too, and gets the constraint rows;
- *  - mesh.h, model.h and analysis.h: the library does the finite elements as well.
+ *  - mesh.h, model.h, analysis.h and accuracy.h: the library does the finite elements as well.
  *
  * Rules that hold unless a declaration says otherwise:
  *  - Arguments are copied, and may be freed when the call returns.
@@ -16,6 +16,7 @@
 #ifndef CONTACT_CONTACT_H
 #define CONTACT_CONTACT_H
 
+#include <contact/accuracy.h>
 #include <contact/analysis.h>
 #include <contact/context.h>
 #include <contact/mesh.h>

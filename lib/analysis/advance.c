@@ -1,5 +1,6 @@
 /* One increment, cut into pieces if it must be. */
 #include "analysis/analysis.h"
+#include "analysis/error/bound.h"
 
 /* An increment is halved at most this many times over. */
 enum { DEEPEST_CUT = 6 };
@@ -47,6 +48,35 @@ contact_status contact_analysis_get_system(contact_analysis *analysis,
   return analysis->formulation->system(analysis->self, time, system);
 }
 
+static void keep_increment(contact_analysis *a, double time) {
+  a->done++;
+  a->results.time = time;
+  a->formulation->keep(a->self);
+}
+
+/* The increment in the other formulation. Its time counts in the report, and so does a failure. */
+static contact_status advance_partner(contact_analysis *partner, contact_report *report,
+                                      bool *cut) {
+  contact_context *context = partner->arena.context;
+  QUIETLY(context);
+  contact_report r = {.size = sizeof r};
+  double time = 0;
+  TRY(begin_increment(partner, &time));
+  TRY(solve_span(partner, partner->results.time, time, 0, &r));
+  report->seconds_factor += r.seconds_factor;
+  report->seconds_contact += r.seconds_contact;
+  report->outcome = r.outcome;
+  *cut = r.cuts + report->cuts > 0;
+  if (r.outcome == CONTACT_CONVERGED) {
+    keep_increment(partner, time);
+  } else {
+    contact_context_set_message(context,
+                                "%s; this is in the other formulation, which the error needs",
+                                contact_context_message(context));
+  }
+  return CONTACT_OK;
+}
+
 contact_status contact_analysis_advance(contact_analysis *analysis, contact_report *report) {
   REQUIRE_HANDLE(analysis);
   contact_analysis *a = analysis;
@@ -57,10 +87,11 @@ contact_status contact_analysis_advance(contact_analysis *analysis, contact_repo
   TRY(begin_increment(a, &time));
   a->seconds_assemble = 0;
   TRY(solve_span(a, a->results.time, time, 0, &r));
+  bool cut = false;
+  if (r.outcome == CONTACT_CONVERGED && a->partner) TRY(advance_partner(a->partner, &r, &cut));
   if (r.outcome == CONTACT_CONVERGED) {
-    a->done++;
-    a->results.time = time;
-    a->formulation->keep(a->self);
+    keep_increment(a, time);
+    if (a->bound) ct_bound_measure(a->bound, cut);
     if (r.cuts > 0) {
       contact_context_log(context, CONTACT_NOTE, "the increment to time %g was solved in %d pieces",
                           time, r.cuts + 1);

@@ -3,6 +3,9 @@
 
 #include <inttypes.h>
 
+#include "analysis/error/adapt.h"
+#include "analysis/error/bound.h"
+
 static contact_status check_materials(const contact_model *model) {
   const ct_solid *solid = &model->solid;
   for (int32_t c = 0; c < solid->mesh->cells; c++) {
@@ -35,21 +38,65 @@ contact_status ct_results_add_variable(ct_arena *arena, ct_results *results, ct_
   return CONTACT_OK;
 }
 
+static contact_status discretise(ct_arena *arena, const contact_model *model,
+                                 const contact_options *options, bool in_stress,
+                                 contact_analysis **out) {
+  const contact_mesh *mesh = model->solid.mesh;
+  contact_analysis *a = NULL;
+  NEW(arena, a, 1);
+  *out = a;
+  *a = (contact_analysis){.arena = {.context = arena->context},
+                          .model = model,
+                          .formulation =
+                              in_stress ? &ct_stress_formulation : &ct_displacement_formulation};
+  NEW(arena, a->results.displacement, mesh->dimension * mesh->nodes);
+  NEW(arena, a->results.reaction, model->supports);
+  NEW(arena, a->results.interface, model->interfaces);
+  return a->formulation->create(arena, model, options, &a->results, &a->self);
+}
+
+static contact_status fill_error(const void *source, int32_t cells, double *values) {
+  for (int32_t c = 0; c < cells; c++) values[c] = sqrt(((const ct_bound *)source)->share[c]);
+  return CONTACT_OK;
+}
+
+/* The partner has the default solver, since the chosen one may not suit it. */
+static contact_status add_partner(ct_arena *arena, contact_analysis *a, bool in_stress) {
+  QUIETLY(arena->context);
+  const contact_status status = discretise(arena, a->model, NULL, in_stress, &a->partner);
+  if (status != CONTACT_OK) {
+    return FAIL(arena->context, status, "the error cannot be measured: %s",
+                contact_context_message(arena->context));
+  }
+  TRY(ct_bound_create(arena, in_stress ? a->partner->self : a->self,
+                      in_stress ? &a->results : &a->partner->results, &a->bound));
+  const contact_variable error =
+      CONTACT_STRUCT(contact_variable, .name = "error", .components = 1, .on_cells = 1);
+  return ct_results_add_variable(
+      arena, &a->results, (ct_variable){error, fill_error, a->bound, a->model->solid.mesh->cells});
+}
+
+contact_status ct_analysis_open(ct_arena *arena, const contact_model *model,
+                                const contact_options *options, contact_analysis **out) {
+  const struct ct_accuracy accuracy = model->accuracy ? *model->accuracy : (struct ct_accuracy){0};
+  const bool in_stress = accuracy.formulation == CONTACT_STRESS_FORMULATION;
+  TRY(discretise(arena, model, options, in_stress, out));
+  return accuracy.measured ? add_partner(arena, *out, !in_stress) : CONTACT_OK;
+}
+
 contact_status contact_analysis_create(const contact_model *model, const contact_options *options,
                                        contact_analysis **out) {
   BEGIN_CREATE(model, out);
   SCOPE(arena, model->arena.context);
-  const contact_mesh *mesh = model->solid.mesh;
   const double begun = ct_now();
   contact_analysis *a = NULL;
+  int32_t refinements = 0;
   TRY(check_materials(model));
-  NEW(arena, a, 1);
-  *a = (contact_analysis){.model = model, .formulation = &ct_displacement_formulation};
-  NEW(arena, a->results.displacement, mesh->dimension * mesh->nodes);
-  NEW(arena, a->results.reaction, model->supports);
-  NEW(arena, a->results.interface, model->interfaces);
-  TRY(a->formulation->create(arena, model, options, &a->results, &a->self));
+  if (model->accuracy && model->accuracy->request.target > 0)
+    TRY(ct_adapt(arena, options, &model, &refinements));
+  TRY(ct_analysis_open(arena, model, options, &a));
   warn_of_missed_turn(model);
+  if (a->bound) a->bound->error.refinements = refinements;
   a->seconds_assemble = ct_now() - begun;
   a->arena = ct_arena_move(arena);
   *out = a;

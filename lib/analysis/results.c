@@ -1,6 +1,7 @@
 /* Reads the last converged increment. */
 #include "analysis/analysis.h"
 
+#include "analysis/error/bound.h"
 #include "linalg/dense.h"
 
 const contact_model *contact_analysis_model(const contact_analysis *analysis) {
@@ -40,6 +41,18 @@ contact_status contact_analysis_get_energy(const contact_analysis *analysis,
   TRY(require_results(analysis, strain_energy));
   *strain_energy = analysis->results.energy;
   return CONTACT_OK;
+}
+
+int32_t contact_analysis_has_error(const contact_analysis *analysis) {
+  return analysis && analysis->bound;
+}
+
+contact_status contact_analysis_get_error(const contact_analysis *analysis, contact_error *error) {
+  TRY(require_results(analysis, error));
+  contact_context *context = analysis->arena.context;
+  if (!analysis->bound)
+    return FAIL(context, CONTACT_ERROR_STATE, "the model did not ask for the error");
+  return ct_struct_write(context, "error", &analysis->bound->error, sizeof *error, error);
 }
 
 static ct_vector displacement_of(const contact_analysis *a, int32_t node) {

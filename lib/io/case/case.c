@@ -21,15 +21,6 @@ static contact_status read_title(ct_reading *reading, const ct_node *node) {
   return ct_format(reading->kept, &reading->input->title, "%s", node->text);
 }
 
-static contact_status read_formulation(ct_reading *reading, const ct_node *node) {
-  (void)reading;
-  int32_t stress = 0;
-  TRY(ct_read_keyword(node, WORDS("displacement", "stress"), &stress));
-  if (!stress) return CONTACT_OK;
-  return FAIL_AT(&node->place, CONTACT_ERROR_UNSUPPORTED,
-                 "'formulation: stress' is not supported by this version of libcontact");
-}
-
 static contact_status read_output(ct_reading *reading, const ct_node *node) {
   int32_t fields = CONTACT_FIELDS_ALL;
   TRY(ct_check_keys(node, WORDS("fields"), NULL));
@@ -81,11 +72,12 @@ static const struct topic {
   calling when;
 } topics[] = {{"version", read_version, IF_GIVEN},
               {"title", read_title, IF_GIVEN},
-              {"formulation", read_formulation, IF_GIVEN},
               {"output", read_output, IF_GIVEN},
               {"solver", ct_case_solver, ALWAYS},
               {"mesh", ct_case_mesh, ALWAYS},
               {"model", read_model, ALWAYS},
+              {"formulation", ct_case_formulation, IF_GIVEN},
+              {"error", ct_case_error, IF_GIVEN},
               {"thickness", read_thickness, IF_GIVEN},
               {"time", ct_case_time, IF_GIVEN},
               {"materials", ct_case_material, FOR_EACH_ENTRY},
@@ -111,22 +103,27 @@ static contact_status read_topics(ct_reading *reading) {
   const char *keys[COUNT_OF(topics) + 1] = {0};
   for (int32_t i = 0; i < COUNT_OF(topics); i++) keys[i] = topics[i].key;
   TRY(read_topic(reading, &topics[0])); /* The version first: a later one may have other keys. */
-  TRY(ct_check_keys(reading->root, keys, WORDS("error")));
+  TRY(ct_check_keys(reading->root, keys, NULL));
   TRY(ct_require_keys(reading->root, WORDS("mesh", "materials")));
   for (int32_t i = 1; i < COUNT_OF(topics); i++) TRY(read_topic(reading, &topics[i]));
   return CONTACT_OK;
 }
 
-/* A deck holds the whole model, so the settings can only add what it does not say. */
-static contact_status read_deck(ct_reading *reading, const char *path) {
-  const char *const *keys = WORDS("solver", "output");
-  TRY(ct_check_keys(reading->root, keys, NULL));
+static contact_status read_only(ct_reading *reading, const char *const *keys) {
   for (const struct topic *topic = topics; topic < topics + COUNT_OF(topics); topic++) {
     for (const char *const *key = keys; *key; key++) {
       if (strcmp(topic->key, *key) == 0) TRY(read_topic(reading, topic));
     }
   }
-  return ct_deck_read(reading->kept, path, reading->input);
+  return CONTACT_OK;
+}
+
+/* A deck holds the whole model, so the settings can only add what it does not say. */
+static contact_status read_deck(ct_reading *reading, const char *path) {
+  TRY(ct_check_keys(reading->root, WORDS("solver", "output", "formulation", "error"), NULL));
+  TRY(read_only(reading, WORDS("solver", "output")));
+  TRY(ct_deck_read(reading->kept, path, reading->input));
+  return read_only(reading, WORDS("formulation", "error"));
 }
 
 contact_status contact_case_read(contact_context *context, const char *path,

@@ -35,6 +35,8 @@ contact_status ct_case_amplitude(ct_reading *reading, const ct_node *entry,
 /* These take the value of a key of the case. */
 contact_status ct_case_mesh(ct_reading *reading, const ct_node *node);
 contact_status ct_case_time(ct_reading *reading, const ct_node *node);
+contact_status ct_case_formulation(ct_reading *reading, const ct_node *node);
+contact_status ct_case_error(ct_reading *reading, const ct_node *node);
 contact_status ct_case_solver(ct_reading *reading, const ct_node *node); /* NULL if absent. */
 
 /* Like ct_case_solver, but the caller owns the options, also after a failure. */

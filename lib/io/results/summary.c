@@ -1,5 +1,7 @@
 #include "io/results/summary.h"
 
+#include <contact/accuracy.h>
+
 #include "io/text/encoding.h"
 
 static void put_string(ct_sink *sink, const char *before, const char *text) {
@@ -86,6 +88,19 @@ static contact_status put_contact(ct_sink *sink, const contact_analysis *analysi
   return CONTACT_OK;
 }
 
+static contact_status put_error(ct_sink *sink, const contact_analysis *analysis) {
+  contact_error error = {.size = sizeof error};
+  TRY(contact_analysis_get_error(analysis, &error));
+  put_number(sink, ",\n   \"error\": {\"bound\": ", error.bound);
+  put_number(sink, ", \"relative\": ", error.relative);
+  put_number(sink, ", \"contact\": ", error.contact);
+  ct_put_format(sink, ", \"refinements\": %d, \"guaranteed\": %s", error.refinements,
+                error.guaranteed ? "true" : "false");
+  if (error.reason) put_string(sink, ", \"reason\": ", error.reason);
+  ct_put(sink, "}");
+  return CONTACT_OK;
+}
+
 static const struct listing {
   const char *key;
   const char *(*name)(const contact_model *model, int32_t index);
@@ -112,6 +127,7 @@ contact_status ct_summary_add(ct_sink *sink, const contact_analysis *analysis,
     }
     ct_put(sink, "}");
   }
+  if (contact_analysis_has_error(analysis)) TRY(put_error(sink, analysis));
   ct_put(sink, "}");
   return ct_sink_check(sink);
 }

@@ -1,4 +1,5 @@
 /* Sweeps on the contact rows alone: on the condensed stiffness, or on a W that was given. */
+#include "solver/sweep/condensers.h"
 #include "solver/sweep/schur.h"
 #include "system/condensation.h"
 
@@ -45,7 +46,7 @@ static contact_status setup(contact_problem *problem, const contact_options *opt
   return CONTACT_OK;
 }
 
-static const contact_option OPTIONS[] = {CT_SWEEP_OPTION_LIST};
+static const contact_option OPTIONS[] = {CT_SWEEP_OPTION_LIST, CT_CONDENSER_OPTION_LIST};
 
 const contact_method ct_condensation_method = {
     .size = sizeof(contact_method),

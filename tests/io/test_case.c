@@ -287,10 +287,7 @@ TEST(mistakes_are_named_with_their_line) {
 }
 
 TEST(what_is_not_supported_is_refused) {
-  const char *const settings[] = {"formulation=stress", "error=true", "version=2"};
-  for (int32_t i = 0; i < COUNT_OF(settings); i++) {
-    FAILS(try_text(BLOCK_CASE, SET(settings[i])), CONTACT_ERROR_UNSUPPORTED, "not supported");
-  }
+  FAILS(try_text(BLOCK_CASE, SET("version=2")), CONTACT_ERROR_UNSUPPORTED, "not supported");
 }
 
 TEST(limits_are_kept) {

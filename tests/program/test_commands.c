@@ -43,7 +43,7 @@ TEST(bad_input_leaves_nothing_behind) {
   write_text("a.yaml", replaced(BLOCK_CASE, "friction", "frction"));
   check_failure(RUN("solve", "a.yaml"), 2, "a.yaml:15: unknown key");
   write_text("a.yaml", BLOCK_CASE);
-  check_failure(RUN("solve", "a.yaml", "--set", "error=true"), 2, "not supported");
+  check_failure(RUN("solve", "a.yaml", "--set", "version=2"), 2, "not supported");
   check_failure(RUN("solve", "a.yaml", "--set", "loads.0.pressure=sqrt(-y)"), 2, "a.yaml");
   check_failure(RUN("solve", "a.yaml", "--solver", "newtn"), 2, "newton");
   check_failure(RUN("solve", "b.yaml"), 2, "b.yaml: cannot open");

@@ -10,6 +10,7 @@ static const double STRAIGHT = 1e-9;
 static const char *unsupported_feature(const contact_model *model) {
   if (model->solid.hypothesis == CONTACT_3D) return "three dimensions";
   if (model->solid.hypothesis == CONTACT_AXISYMMETRIC) return "axisymmetry";
+  if (ct_model_is_inelastic(model)) return "inelastic materials";
   if (model->equations > 0) return "equations between displacements";
   for (int32_t i = 0; i < model->loads; i++) {
     if (model->load[i].given.kind == CONTACT_POINT_FORCE) return "point forces";

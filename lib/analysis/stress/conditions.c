@@ -69,7 +69,8 @@ static contact_status hold_edge(ct_arena *arena, ct_stress *s, int32_t support, 
   }
   rim->support[rim->holds] = support;
   rim->held[rim->holds] = direction;
-  COPY(rim->value[rim->holds++], value, 3);
+  COPY(rim->value[rim->holds], value, 3);
+  rim->holds++;
   return CONTACT_OK;
 }
 

@@ -137,6 +137,7 @@ TEST(approximations_are_warned_of_once) {
                         "CPE4", "CPS4RH"));
   assert_string_equal(contact_case_title(run.input), "My job");
   assert_string_equal(contact_model_supported(contact_case_model(run.input), 0), "low");
+  assert_string_equal(contact_model_supported(contact_case_model(run.input), 1), "line 26 x");
   const char *const said[] = {"a.INP:29: NLGEOM",   "STABILIZE",           "output requests",
                               "numerical controls", "reduced integration", "hybrid",
                               "true plane stress",  "first keyword"};

@@ -51,6 +51,9 @@ TEST(adjust_and_clearance_replace_the_gap) {
   NEAR(lift(0.005, PAIR(", adjust=0.004"), PRESS), -0.025, EXACT);
   NEAR(lift(0.005, PAIR(", adjust=b.low"), PRESS), -0.02, EXACT);
   NEAR(lift(-0.005, PAIR(""), PRESS), -0.015, EXACT);
+  NEAR(lift(-0.005, PAIR(""), PRESS "*Contact Interference, shrink\nb.base, a.top\n"), -0.015,
+       EXACT);
+  CONTAINS(logged, "SHRINK does not ramp");
   NEAR(lift(-0.005, PAIR(", adjust=0."), PRESS), -0.02, EXACT);
   NEAR(lift(0.005, PAIR(", adjust=1") "*Clearance, main=a.top, secondary=b.base, value=0.002\n",
             PRESS),
@@ -106,6 +109,7 @@ TEST(ties_carry_tension_within_their_tolerance) {
 
 TEST(other_laws_and_surfaces_are_refused) {
   LACKS(stack(0, "*Surface Behavior, pressure-overclosure=EXPONENTIAL\n1, 1\n", ""), "EXPONENTIAL");
+  LACKS(stack(0, PAIR(""), "*Contact Interference\nb.base, a.top, 0.1\n"), "only with SHRINK");
   LACKS(stack(0, "*Surface Behavior, no separation\n", ""), "NO SEPARATION");
   LACKS(stack(0, "*Friction\n0.1, 0\n0.2, 1\n", ""), "varying coefficient");
   LACKS(stack(0, "*Contact Pair, interaction=i\na.top,\n", ""), "with itself");

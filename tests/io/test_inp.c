@@ -61,6 +61,10 @@ TEST(instances_are_shifted_then_turned) {
   NEAR(contact_mesh_coordinates(mesh)[17], 3, 1e-14);
 }
 
+TEST(a_lone_part_needs_no_instance) {
+  assert_string_equal(groups(mesh_of("*PART, NAME=p\n" STRIP "*END PART\n")), "all 2/0/0;");
+}
+
 TEST(nodes_follow_their_system) {
   const double *x = contact_mesh_coordinates(
       mesh_of("*SYSTEM\n1, 1, 0, 1, 2, 0\n*NODE\n1, 2, 0\n*SYSTEM\n*NODE, SYSTEM=C\n2, 2, 180\n3\n"
@@ -119,7 +123,8 @@ TEST(mistakes_are_named) {
   REFUSED(attempt(STRIP "*SURFACE, NAME=s\n1, S5\n"), "element 1 has no such face");
   REFUSED(attempt(STRIP "*NSET\n1\n"), "*NSET needs a value for the parameter NSET");
   REFUSED(attempt("*PART, NAME=p\n" STRIP), "lacks its *END PART");
-  REFUSED(attempt("*PART, NAME=p\n" STRIP "*END PART\n"), "no part is placed");
+  REFUSED(attempt("*PART, NAME=p\n" STRIP "*END PART\n*PART, NAME=q\n*END PART\n"),
+          "no part is placed");
   REFUSED(attempt(text_of(STRIP "*ELSET, ELSET=all\n%s", repeated("all\n", 60))), "the limit of");
   FAILS(attempt(STRIP "*NGEN\n1, 3\n"), CONTACT_ERROR_UNSUPPORTED, "a.inp:11: *NGEN");
   FAILS(attempt(STRIP "*ELEMENT, TYPE=C3D5\n"), CONTACT_ERROR_UNSUPPORTED, "C3D5");
@@ -127,6 +132,6 @@ TEST(mistakes_are_named) {
 }
 
 RUN_TESTS(CASE(spelling_and_layout_do_not_matter), CASE(instances_are_shifted_then_turned),
-          CASE(nodes_follow_their_system), CASE(sets_nest_and_ranges_keep_what_exists),
-          CASE(lower_elements_are_boundaries), CASE(includes_are_relative_and_bounded),
-          CASE(mistakes_are_named))
+          CASE(a_lone_part_needs_no_instance), CASE(nodes_follow_their_system),
+          CASE(sets_nest_and_ranges_keep_what_exists), CASE(lower_elements_are_boundaries),
+          CASE(includes_are_relative_and_bounded), CASE(mistakes_are_named))

@@ -210,6 +210,22 @@ static contact_status read_clearance(void *reader, const ct_scope *scope, const 
                        ct_pair_key(surface[0].set, surface[1].set), r->clearances++);
 }
 
+/* A shrink fit ends its step with the whole interference, which the model has from the start. */
+static contact_status read_interference(void *deck, const ct_scope *scope, const ct_card *card) {
+  (void)scope;
+  TRY(ct_card_allow(card, "SHRINK|OP"));
+  if (card->lines == 0) return CONTACT_OK;
+  if (!ct_card_value(card, "SHRINK") || ct_step_of(deck, card) > 0) {
+    return UNSUPPORTED(&card->place,
+                       "*CONTACT INTERFERENCE is supported only with SHRINK, in the first step");
+  }
+  if (ct_deck_first(deck, CT_SAID_SHRINK)) {
+    ct_log_at(&card->place, CONTACT_WARNING,
+              "SHRINK does not ramp: the whole interference acts from the first increment");
+  }
+  return CONTACT_OK;
+}
+
 static contact_status read_tie(void *reader, const ct_scope *scope, const ct_card *card) {
   contact_reader *r = reader;
   const char *name = ct_card_value(card, "NAME");
@@ -237,5 +253,6 @@ contact_status ct_deck_read_contacts(ct_deck *deck) {
         r.clearance[i].place, r.clearance[i].used,
         "*CLEARANCE applies to no *CONTACT PAIR; name its two surfaces, in their roles, once");
   }
+  TRY(ct_geometry_visit(g, "CONTACT INTERFERENCE", read_interference, deck));
   return ct_geometry_visit(g, "TIE", read_tie, &r);
 }

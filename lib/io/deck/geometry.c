@@ -37,7 +37,7 @@ contact_status ct_scope_visit(ct_geometry *g, const ct_scope *scope, const char 
   bool inside = false;
   for (int32_t c = 0; c < g->cards.count; c++) {
     const ct_card *card = &g->cards.card[c];
-    inside = inside ? !closes_scope(card) : opens_scope(card);
+    if (g->instances.count > 0) inside = inside ? !closes_scope(card) : opens_scope(card);
     if (!inside && ct_card_is(card, keywords)) TRY(visit(reader, scope, card));
   }
   return CONTACT_OK;
@@ -103,7 +103,7 @@ static contact_status find_scopes(ct_geometry *g) {
     }
   }
   REQUIRE_AT(&open->place, !open, "*%s lacks its *END %s", open->keyword, open->keyword);
-  if (parts.names.count == 0 || g->instances.count > 0) return CONTACT_OK;
+  if (parts.names.count <= 1 || g->instances.count > 0) return CONTACT_OK;
   return FAIL_AT(&g->cards.card[parts.cards.item[0]].place, CONTACT_ERROR_INPUT,
                  "no part is placed; add an *ASSEMBLY with an *INSTANCE of each");
 }

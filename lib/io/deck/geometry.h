@@ -18,7 +18,8 @@ typedef struct ct_set {
   const char *group;  /* Its name in the mesh, once it is there. */
 } ct_set;
 
-/* Where labels and names have their meaning: an instance, or, as number 0, all that is outside. */
+/* Where labels and names have their meaning: an instance, or, as number 0, all that is outside.
+ * A lone part without an instance is outside too. */
 typedef struct ct_scope {
   int32_t number;
   const ct_card *part, *instance; /* Each has its own cards behind it. NULL for number 0. */

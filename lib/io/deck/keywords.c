@@ -40,6 +40,7 @@ static const struct keyword {
                 {"BOUNDARY", IN_MODEL | IN_STEP},
                 {"STEP", IN_MODEL},
                 {"STATIC", IN_STEP},
+                {"CONTACT INTERFERENCE", IN_STEP},
                 {"CLOAD", IN_STEP},
                 {"DLOAD", IN_STEP},
                 {"DSLOAD", IN_STEP},

@@ -1,6 +1,7 @@
 /* *BOUNDARY. The slot of an entry is its degree of freedom, and its pattern the set it came by. */
 #include <inttypes.h>
 
+#include "core/text.h"
 #include "io/deck/ledger.h"
 
 enum { FREEDOMS = 6, FREE = -1 };
@@ -244,6 +245,15 @@ static contact_status add_to_batch(support_reader *r, const ct_posting *entry, b
   return ct_indices_add(deck->arena, &all->batch[index].nodes, entry->item);
 }
 
+/* After its set or its card, and its axis. */
+static contact_status name_batch(ct_deck *deck, batch *b) {
+  const int32_t set = b->entry->pattern;
+  const char *base = set < 0 ? NULL : deck->geometry.set[CT_NODE_SET][set].group;
+  if (!base) TRY(ct_format(deck->arena, &base, "line %" PRId64, b->entry->place->line));
+  TRY(ct_format(deck->arena, &base, "%s %c", base, 'x' + b->axis));
+  return ct_deck_new_group(deck, base, b->entry->place, &b->group);
+}
+
 static contact_status request_the_rest(support_reader *r) {
   ct_deck *deck = r->deck;
   batches all = {0};
@@ -256,9 +266,7 @@ static contact_status request_the_rest(support_reader *r) {
   }
   for (int32_t i = 0; i < all.keys.count; i++) {
     batch *b = &all.batch[i];
-    const int32_t set = b->entry->pattern;
-    TRY(ct_deck_new_group(deck, set < 0 ? NULL : deck->geometry.set[CT_NODE_SET][set].group,
-                          b->entry->place, &b->group));
+    TRY(name_batch(deck, b));
     TRY(contact_mesh_add_node_set(deck->mesh, b->group, b->nodes.count, b->nodes.item));
     TRY(request_batch(r, b));
   }

@@ -12,6 +12,7 @@ struct contact_context {
   contact_progress_callback progress;
   void *log_data, *progress_data;
   int32_t threads;
+  struct ct_team *team;    /* NULL until one is set. */
   contact_backend backend; /* The host's, if its `factor` is set. */
   int32_t method_count;    /* The host's solvers. */
   const contact_method **methods;

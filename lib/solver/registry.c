@@ -8,7 +8,7 @@ static const double MOST_GIGABYTES = 8;
 
 static const contact_method *const BUILT_IN[] = {
     &ct_newton,      &ct_relaxation_method,           &ct_condensation_method, &ct_lemke_method,
-    &ct_fpbc_method, &ct_augmented_lagrangian_method, &ct_split_method,
+    &ct_fpbc_method, &ct_augmented_lagrangian_method, &ct_split_method,        &ct_latin_method,
 };
 
 /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */

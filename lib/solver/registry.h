@@ -19,6 +19,7 @@ extern const contact_method ct_lemke_method;
 extern const contact_method ct_fpbc_method;
 extern const contact_method ct_augmented_lagrangian_method;
 extern const contact_method ct_split_method;
+extern const contact_method ct_latin_method;
 
 /* Reads the options that every solver has. */
 ct_settings ct_settings_of(const contact_options *options);

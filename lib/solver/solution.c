@@ -3,6 +3,7 @@
 #include "solver/solver.h"
 #include "system/bodies.h"
 #include "system/condensation.h"
+#include "system/stiffness.h"
 
 /* The fraction of the forces by which the displacements may miss equilibrium. It is far above
  * round-off, and catches a motion that nothing resists but the factorisation let through. */
@@ -81,12 +82,19 @@ static void review_held_points(contact_solver *solver) {
 }
 
 /* Leaves K u - f - H l in `reaction`, at every unknown. */
-static void recover_reactions(const contact_system *system, ct_solution *s) {
-  ZERO(s->reaction, system->unknowns);
-  ct_sparse_multiply_symmetric(&system->stiffness, 1, s->displacement, s->reaction);
-  s->energy = fmax(ct_dot(system->unknowns, s->displacement, s->reaction) / 2, 0);
+static contact_status recover_reactions(contact_solver *solver) {
+  const contact_system *system = solver->system;
+  ct_solution *s = &solver->solution;
+  if (solver->problem->internal_forces) {
+    TRY(solver->problem->internal_forces(solver->state, s->reaction, &s->energy));
+  } else {
+    TRY(ct_stiffness_multiply(system, s->displacement, s->reaction));
+    s->energy = ct_dot(system->unknowns, s->displacement, s->reaction) / 2;
+  }
+  s->energy = fmax(s->energy, 0);
   ct_axpy(system->unknowns, -1, system->load, s->reaction);
   ct_sparse_multiply(&system->constraints, -1, s->force, s->reaction);
+  return CONTACT_OK;
 }
 
 /* Checks the forces left on the free unknowns, and then clears them. The size of the motion is no
@@ -124,7 +132,7 @@ contact_status ct_solver_recover(contact_solver *solver, bool *balanced) {
   recover_forces(p, s);
   if (!p->system->condensed) {
     TRY(recover_displacements(p, s->displacement));
-    recover_reactions(p->system, s);
+    TRY(recover_reactions(solver));
     TRY(check_balance(solver, s->reaction, balanced));
   }
   if (p->bodies && p->bodies->modes > 0) {

@@ -1,8 +1,10 @@
 #include "solver/solver.h"
 
 #include "linalg/dense.h"
+#include "system/decomposition.h"
 #include "system/drift.h"
 #include "system/equilibrium.h"
+#include "system/team.h"
 
 /* With more rigid modes than this, the check of equilibrium waits until a solve has failed. */
 enum { CHEAP_MODES = 150 };
@@ -16,6 +18,21 @@ static void tear_down(void *resource) {
   solver->is_set_up = solver->warned_of_motions = false;
 }
 
+static contact_status check_fit(const contact_method *method, const contact_system *system) {
+  contact_context *context = system->arena.context;
+  const ct_decomposition *d = system->decomposition;
+  if (d && method != &ct_latin_method) {
+    return FAIL(context, CONTACT_ERROR_UNSUPPORTED,
+                "solver '%s' does not handle a stiffness in substructures; use 'latin'",
+                method->name);
+  }
+  if (d && (d->rank != contact_context_rank(context) || d->ranks != contact_context_ranks(context)))
+    return FAIL(context, CONTACT_ERROR_STATE, "the system was made in another team");
+  if (system->measure == CONTACT_MEASURE_NATURAL_MAP)
+    TRY(ct_require_assembled(system, "the natural-map measure"));
+  return ct_method_accepts(method, system);
+}
+
 contact_status contact_solver_create(const contact_system *system, const contact_options *options,
                                      contact_solver **out) {
   BEGIN_CREATE(system, out);
@@ -27,7 +44,7 @@ contact_status contact_solver_create(const contact_system *system, const contact
     TRY(ct_defer(scratch, ct_arena_release, defaults));
     options = defaults;
   }
-  TRY(ct_method_accepts(options->method, system));
+  TRY(check_fit(options->method, system));
   contact_solver *solver = NULL;
   NEW(arena, solver, 1);
   solver->system = system;
@@ -48,11 +65,11 @@ void contact_solver_destroy(contact_solver *solver) {
 }
 
 static contact_status read_system(contact_solver *solver) {
-  TRY(ct_method_accepts(solver->options.method, solver->system));
+  TRY(check_fit(solver->options.method, solver->system));
   if (solver->problem && solver->problem->revision != solver->system->revision) tear_down(solver);
   const ct_settings settings = ct_settings_of(&solver->options);
   if (!solver->problem) TRY(ct_problem_create(solver->system, &settings, &solver->problem));
-  ct_problem_update(solver->problem);
+  TRY(ct_problem_update(solver->problem));
   solver->problem->factorisations = 0;
   solver->problem->seconds_factor = 0;
   return CONTACT_OK;
@@ -98,7 +115,7 @@ static contact_status iterate_past_drift(contact_solver *solver, int32_t *iterat
     keep_start(p);
     if (pass == 0) TRY(ct_drift_absorb(p, &absorbed));
     if (!absorbed) return CONTACT_OK;
-    ct_problem_update(p);
+    TRY(ct_problem_update(p));
   }
 }
 
@@ -131,8 +148,7 @@ static contact_status find_outcome(contact_solver *solver, contact_report *repor
   return CONTACT_OK;
 }
 
-contact_status contact_solver_solve(contact_solver *solver, contact_report *report) {
-  REQUIRE_HANDLE(solver);
+static contact_status solve(contact_solver *solver, contact_report *report) {
   contact_context *context = solver->arena.context;
   const double begun = ct_now();
   contact_report r = CONTACT_STRUCT(contact_report, .outcome = CONTACT_NOT_CONVERGED);
@@ -147,6 +163,20 @@ contact_status contact_solver_solve(contact_solver *solver, contact_report *repo
   r.seconds_factor = p->seconds_factor;
   r.seconds_contact = ct_now() - begun - p->seconds_factor;
   return ct_struct_write(context, "report", &r, sizeof r, report);
+}
+
+/* After a failure the ranks may have come to different points, so they all start anew. */
+contact_status contact_solver_solve(contact_solver *solver, contact_report *report) {
+  REQUIRE_HANDLE(solver);
+  contact_context *context = solver->arena.context;
+  contact_status status = solve(solver, report);
+  if (solver->options.method != &ct_latin_method || contact_context_ranks(context) == 1)
+    return status;
+  status = ct_team_settle(context, status);
+  if (status == CONTACT_OK) return CONTACT_OK;
+  solver->solved = false;
+  tear_down(solver);
+  return status;
 }
 
 const double *contact_solver_history(const contact_solver *solver, int32_t *count) {

@@ -5,6 +5,7 @@
 
 #include "core/sets.h"
 #include "linalg/dense.h"
+#include "system/stiffness.h"
 
 /* An eigenvalue of a Gram matrix below this fraction of its natural size is round-off. */
 static const double NEGLIGIBLE = 1e-13;
@@ -22,15 +23,8 @@ static contact_status find_components(ct_arena *arena, ct_bodies *b) {
   int32_t *parent = NULL;
   NEW(scratch, parent, nodes);
   NEW(arena, b->body_of, nodes);
-  for (int32_t i = 0; i < nodes; i++) parent[i] = i;
-  for (int32_t j = 0; j < system->unknowns; j++) {
-    const int32_t node = j / d;
-    for (int64_t k = system->stiffness.start[j]; k < system->stiffness.start[j + 1]; k++) {
-      const int32_t row = system->stiffness.row[k];
-      ct_sets_join(parent, node, d == 2 ? row / 2 : row / 3); /* Constants divide faster. */
-    }
-    b->body_of[j / d] = -1;
-  }
+  TRY(ct_stiffness_connect(system, d, parent));
+  for (int32_t i = 0; i < nodes; i++) b->body_of[i] = -1;
   for (int32_t j = 0; j < system->unknowns; j++) {
     int32_t *body = &b->body_of[ct_set_of(parent, j / d)];
     if (!system->fixed[j] && *body < 0) *body = b->count++;
@@ -185,9 +179,8 @@ static contact_status keep_unstrained(const ct_bodies *b, const double *diagonal
     for (int32_t j = 0; j < n; j++) {
       const ct_body *body = ct_bodies_at(b, j, value);
       u[j] = body && m < body->modes ? value[m] : 0;
-      force[j] = 0;
     }
-    ct_sparse_multiply_symmetric(&b->system->stiffness, 1, u, force);
+    TRY(ct_stiffness_multiply(b->system, u, force));
     for (int32_t j = 0; j < n; j++) {
       const ct_body *body = ct_bodies_at(b, j, value);
       if (!body || m >= body->modes) continue;

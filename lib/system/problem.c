@@ -3,6 +3,7 @@
 
 #include "linalg/dense.h"
 #include "system/drift.h"
+#include "system/stiffness.h"
 
 /* r as a fraction of the stiffness next to a point. The answer does not depend on it. */
 static const double AUGMENTATION = 0.2;
@@ -76,9 +77,7 @@ static contact_status choose_scales(ct_arena *arena, contact_problem *p) {
   const contact_system *system = p->system;
   NEW(arena, p->diagonal, system->unknowns);
   NEW(arena, p->scale, p->points);
-  for (int32_t j = 0; j < system->unknowns; j++) {
-    p->diagonal[j] = ct_sparse_at(&system->stiffness, j, j);
-  }
+  TRY(ct_stiffness_diagonal(system, p->diagonal));
   fill_zeros(system->unknowns, p->diagonal);
   for (int32_t i = 0; i < p->points; i++) {
     double softest = 0;
@@ -171,19 +170,17 @@ static double initial_gap(const contact_problem *p, int32_t point, int32_t compo
   return rigid || fabs(gap) < 1e-12 * size ? 0 : gap;
 }
 
-static void update_load(contact_problem *p) {
+static contact_status update_load(contact_problem *p) {
   const contact_system *system = p->system;
-  COPY(p->load, system->load, system->unknowns);
-  if (ct_norm(system->unknowns, system->prescribed) > 0) {
-    ct_sparse_multiply_symmetric(&system->stiffness, -1, system->prescribed, p->load);
-  }
-  for (int32_t j = 0; j < system->unknowns; j++) {
-    if (system->fixed[j]) p->load[j] = 0;
-  }
+  const bool moved = ct_norm(system->unknowns, system->prescribed) > 0;
+  if (moved) TRY(ct_stiffness_multiply(system, system->prescribed, p->load));
+  for (int32_t j = 0; j < system->unknowns; j++)
+    p->load[j] = system->fixed[j] ? 0 : system->load[j] - (moved ? p->load[j] : 0);
   p->load_norm = ct_problem_force_norm(p, p->load);
+  return CONTACT_OK;
 }
 
-void ct_problem_update(contact_problem *problem) {
+contact_status ct_problem_update(contact_problem *problem) {
   contact_problem *p = problem;
   const contact_system *system = p->system;
   for (int32_t i = 0; i < p->points; i++) {
@@ -194,11 +191,10 @@ void ct_problem_update(contact_problem *problem) {
     }
   }
   if (p->bodies) ct_drift_open(p, 1, p->bodies->drift, p->initial_gap);
-  update_load(p);
   p->submitted = 0;
-
   p->displacement_known = false;
   p->updates++;
+  return update_load(p);
 }
 
 double ct_problem_force_norm(const contact_problem *problem, const double *forces) {

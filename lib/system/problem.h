@@ -56,6 +56,9 @@ struct contact_problem {
    * by the factorisation. The array keeps the last solution between solves. */
   double *displacement;
   bool displacement_known;
+  /* Set by a solver whose substructures each have their own u: gives K u and u'K u / 2 from those.
+   * It takes the solver's state, and is called once after a solve. */
+  contact_status (*internal_forces)(void *state, double *forces, double *energy);
   int32_t submitted;
   double *history;
   double peak_force; /* The largest norm of l in an earlier solution. */
@@ -68,7 +71,7 @@ contact_status ct_problem_create(const contact_system *system, const ct_settings
 void ct_problem_destroy(contact_problem *problem);
 
 /* Reads the system's loads, gaps and coefficients, and forgets the history. */
-void ct_problem_update(contact_problem *problem);
+contact_status ct_problem_update(contact_problem *problem);
 
 /* A x and B x: the linear part of contact_problem_respond. */
 contact_status ct_problem_apply(contact_problem *problem, const double *x, double *force,

@@ -34,14 +34,19 @@ static contact_status check_components(contact_context *context, const char *wha
   return CONTACT_OK;
 }
 
-static contact_status check_diagonal(contact_context *context, const char *what,
-                                     const ct_sparse *a) {
+contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a) {
   for (int32_t j = 0; j < a->columns; j++) {
     REQUIRE(context, ct_sparse_at(a, j, j) >= 0,
             "%s is not positive semi-definite: diagonal entry %d (from 0) is %g", what, j,
             ct_sparse_at(a, j, j));
   }
   return CONTACT_OK;
+}
+
+contact_status ct_require_assembled(const contact_system *system, const char *purpose) {
+  if (!system->decomposition) return CONTACT_OK;
+  return FAIL(system->arena.context, CONTACT_ERROR_UNSUPPORTED,
+              "%s needs an assembled stiffness, and this one is in substructures", purpose);
 }
 
 contact_status ct_constraints_import(ct_arena *arena, int32_t dimension, int32_t unknowns,
@@ -61,7 +66,7 @@ contact_status contact_system_create(contact_context *context, int32_t dimension
   ct_sparse h;
   TRY(ct_sparse_import(matrices, "stiffness K", stiffness, true, &k));
   TRY(ct_constraints_import(matrices, dimension, k.rows, constraints, &h));
-  TRY(check_diagonal(context, "K", &k));
+  TRY(ct_check_diagonal(context, "K", &k));
   TRY(ct_system_create(context, dimension, k.rows, h.columns / dimension, out));
   ct_arena_adopt(&(*out)->arena, matrices);
   (*out)->stiffness = k;
@@ -78,7 +83,7 @@ contact_status contact_system_create_condensed(contact_context *context, int32_t
   TRY(ct_sparse_import(matrices, "flexibility W", flexibility, false, &w));
   REQUIRE(context, w.rows == w.columns, "W is %d x %d; it must be square", w.rows, w.columns);
   TRY(check_components(context, "W", dimension, w.columns));
-  TRY(check_diagonal(context, "W", &w));
+  TRY(ct_check_diagonal(context, "W", &w));
   TRY(ct_system_create(context, dimension, 0, w.columns / dimension, out));
   ct_arena_adopt(&(*out)->arena, matrices);
   (*out)->condensed = true;
@@ -228,6 +233,7 @@ contact_status contact_system_get_matrix(const contact_system *system, contact_p
   REQUIRE(context, (uint32_t)part <= CONTACT_FLEXIBILITY, "there is no matrix number %d", part);
   REQUIRE(context, system->condensed == (part == CONTACT_FLEXIBILITY), "the system has only %s",
           system->condensed ? "W" : "K and H");
+  if (part == CONTACT_STIFFNESS) TRY(ct_require_assembled(system, "a view of K"));
   const ct_sparse *const parts[] = {&system->stiffness, &system->constraints, &system->flexibility};
   const contact_matrix ours =
       ct_sparse_view(parts[part], part == CONTACT_STIFFNESS ? CONTACT_LOWER : CONTACT_WHOLE);

@@ -13,8 +13,9 @@ struct contact_system {
   ct_arena arena;
   int32_t dimension, unknowns, points;
   bool condensed;
-  ct_sparse stiffness, constraints; /* K's lower triangle, and H; empty if condensed. */
-  ct_sparse flexibility;            /* W, whole, if condensed. */
+  ct_sparse stiffness, constraints;             /* K's lower triangle, and H; empty if condensed. */
+  ct_sparse flexibility;                        /* W, whole, if condensed. */
+  const struct ct_decomposition *decomposition; /* If set, it is K: see stiffness.h. */
   contact_law *law;
   double *area, *gap;
   double *load, *prescribed; /* `prescribed` is zero where not `fixed`. */
@@ -38,6 +39,12 @@ contact_status ct_system_create(contact_context *context, int32_t dimension, int
 /* Checks that H suits a stiffness with so many `unknowns`, and copies it. */
 contact_status ct_constraints_import(ct_arena *arena, int32_t dimension, int32_t unknowns,
                                      const contact_matrix *theirs, ct_sparse *h);
+
+/* Refuses a negative diagonal entry in a matrix called `what`. */
+contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a);
+
+/* Refuses a system whose stiffness is in substructures, which `purpose` cannot use. */
+contact_status ct_require_assembled(const contact_system *system, const char *purpose);
 
 /* Checks a caller's law, and copies it with defaults filled in and zero friction made
  * CONTACT_FRICTIONLESS. */

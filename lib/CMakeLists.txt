@@ -8,7 +8,7 @@ contact_configure(contact-base)
 target_include_directories(contact-base PRIVATE ${PROJECT_SOURCE_DIR}/include .)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
-list(FILTER sources EXCLUDE REGEX "^io/")
+list(FILTER sources EXCLUDE REGEX "^(io|mpi)/")
 list(REMOVE_ITEM sources ${base})
 
 if(CONTACT_WITH_CHOLMOD)
@@ -43,4 +43,12 @@ target_compile_definitions(contact-objects PRIVATE
 
 if(CONTACT_BUILD_IO AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/io/CMakeLists.txt)
   add_subdirectory(io)
+endif()
+
+option(CONTACT_WITH_MPI "Build libcontact-mpi if MPI is installed" ON)
+if(CONTACT_WITH_MPI)
+  find_package(MPI COMPONENTS C)
+  if(MPI_C_FOUND)
+    add_subdirectory(mpi)
+  endif()
 endif()

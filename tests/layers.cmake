@@ -12,6 +12,7 @@ set(uses_surface core linalg element)
 set(uses_assembly core linalg system element mesh material surface)
 set(uses_analysis ${uses_assembly} solver assembly)
 set(uses_io core)
+set(uses_mpi core)
 
 file(GLOB_RECURSE files RELATIVE ${ROOT}/lib ${ROOT}/lib/*.c ${ROOT}/lib/*.h)
 if(NOT files)

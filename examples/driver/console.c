@@ -7,6 +7,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "ranks.h"
+
 enum { MOST_WARNINGS = 100, BAR_WIDTH = 24, LONGEST_LINE = 8192 };
 
 /* Seconds before the bar first shows, and between two drawings. */
@@ -39,6 +41,7 @@ void console_hide_bar(void) {
 }
 
 void complain(const char *format, ...) {
+  if (launched_rank() > 0) return;
   char line[LONGEST_LINE];
   va_list values;
   va_start(values, format);
@@ -122,7 +125,8 @@ const char *const *console_warnings(void) { return (const char *const *)console.
 void console_open(contact_context *context, bool quiet) {
   const char *terminal = getenv("TERM");
   console.quiet = quiet;
-  console.has_bar = !quiet && isatty(STDERR_FILENO) && !(terminal && !strcmp(terminal, "dumb"));
+  console.has_bar = !quiet && launched_rank() == 0 && isatty(STDERR_FILENO) &&
+                    !(terminal && !strcmp(terminal, "dumb"));
   console.next_drawing = now() + bar_delay;
   console.total = 1;
   contact_context_set_log(context, on_log, NULL);

@@ -24,7 +24,7 @@ const char *const *console_warnings(void);
 /* Prints a user's text, with '?' for any control character. */
 void print_text(FILE *stream, const char *text);
 
-/* Prints one line on standard error. */
+/* Prints one line on standard error. Under mpirun, only rank 0 does. */
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 exit_code exit_code_of(contact_status status);

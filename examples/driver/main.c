@@ -1,8 +1,10 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "console.h"
+#include "ranks.h"
 
 static const char usage[] =
     "Solves small-strain contact with Coulomb friction by finite elements.\n"
@@ -21,6 +23,7 @@ static const char usage[] =
     "  contact solvers                 list the solvers and their options\n"
     "  contact --help | --version\n"
     "\n"
+    "With the solver latin, a case also runs on MPI: mpirun -np N contact solve CASE\n"
     "Exit status: 0 done, 2 bad input, 3 no equilibrium or no convergence, 1 anything else.\n";
 
 static const struct command {
@@ -42,6 +45,13 @@ static exit_code out_of_memory(void) {
   return EXIT_OTHER;
 }
 
+/* Under mpirun, only a case can be shared among the ranks. */
+static bool solves_a_case(const struct command *command, const arguments *given) {
+  if (command->run != run_solve || !given->input) return false;
+  const char *dot = strrchr(given->input, '.');
+  return !(dot && (strcasecmp(dot, ".hdf5") == 0 || strcasecmp(dot, ".h5") == 0));
+}
+
 static exit_code run_parsed(const struct command *command, const arguments *given) {
   if (given->help) return print_usage();
   if (!command->input != !given->input) {
@@ -52,8 +62,10 @@ static exit_code run_parsed(const struct command *command, const arguments *give
   contact_context *context = NULL;
   if (contact_context_create(&context) != CONTACT_OK) return out_of_memory();
   console_open(context, given->quiet);
-  const exit_code code = command->run(context, given);
+  const bool takes_part = solves_a_case(command, given) || work_alone(context);
+  const exit_code code = takes_part ? command->run(context, given) : EXIT_DONE;
   console_close();
+  (void)fflush(stdout); /* The ranks part when the context goes, and mpirun may then end them. */
   contact_context_destroy(context);
   return code;
 }
@@ -88,6 +100,10 @@ static exit_code run(int count, char **words) {
 
 int main(int argc, char **argv) {
   (void)signal(SIGXFSZ, SIG_IGN); /* A limit on file size is then an error like a full disk. */
+  if (launched_rank() > 0) {      /* Rank 0 speaks for all, and its status is mpirun's. */
+    if (argc > 1 && freopen("/dev/null", "w", stdout)) (void)run(argc - 1, argv + 1);
+    return EXIT_DONE;
+  }
   const exit_code code = run(argc - 1, argv + 1);
   if (fflush(stdout) == 0 && !ferror(stdout)) return (int)code;
   complain("contact: cannot write to standard output");

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "console.h"
+#include "ranks.h"
 
 enum { LONGEST_MESSAGE = 4096 };
 
@@ -18,28 +19,44 @@ typedef struct job {
   char message[LONGEST_MESSAGE];
 } job;
 
+/* Each step ends in this, so that a failure on one rank ends all of them. */
+static contact_status agreed(const job *j, contact_status status) {
+  return contact_context_agree(j->context, status);
+}
+
+static exit_code read_case(job *j) {
+  const arguments *given = j->given;
+  contact_status status = join_ranks(j->context, given);
+  if (status != CONTACT_OK) return report_failure(j->context, "contact", status);
+  const double start = now();
+  status =
+      agreed(j, contact_case_read(j->context, given->input,
+                                  &CONTACT_STRUCT(contact_overrides, .settings = given->settings,
+                                                  .solver = given->solver),
+                                  &j->input));
+  j->ending.seconds_read = now() - start;
+  return status == CONTACT_OK ? EXIT_DONE : report_failure(j->context, NULL, status);
+}
+
+/* Only rank 0 gets a writer. */
 static exit_code prepare(job *j) {
   const arguments *given = j->given;
   const double start = now();
-  contact_status status = contact_case_read(
-      j->context, given->input,
-      &CONTACT_STRUCT(contact_overrides, .settings = given->settings, .solver = given->solver),
-      &j->input);
-  if (status != CONTACT_OK) return report_failure(j->context, NULL, status);
-  j->ending.seconds_read = now() - start;
-
   const contact_options *options = contact_case_options(j->input);
   j->total = contact_model_increments(contact_case_model(j->input));
   console_increment(0, j->total);
-  status = contact_analysis_create(contact_case_model(j->input), options, &j->analysis);
+  contact_status status =
+      agreed(j, contact_analysis_create(contact_case_model(j->input), options, &j->analysis));
   if (status != CONTACT_OK) return report_failure(j->context, given->input, status);
-  j->ending.seconds_assemble = now() - start - j->ending.seconds_read;
+  j->ending.seconds_assemble = now() - start;
 
   console_catch_interrupts(); /* Until now there was nothing to keep or to tidy up. */
   const contact_output output = CONTACT_STRUCT(
       contact_output, .folder = given->out, .title = contact_case_title(j->input),
       .solver = contact_options_solver(options), .fields = contact_case_fields(j->input));
-  status = contact_writer_create(j->context, j->analysis, &output, &j->writer);
+  if (launched_rank() == 0)
+    status = contact_writer_create(j->context, j->analysis, &output, &j->writer);
+  status = agreed(j, status);
   return status == CONTACT_OK ? EXIT_DONE : report_failure(j->context, NULL, status);
 }
 
@@ -49,8 +66,9 @@ static contact_status advance_all(job *j) {
   for (; j->done < j->total; j->done++) {
     console_increment(j->done, j->total);
     j->report = (contact_report){.size = sizeof j->report};
-    j->ending.status = console_interrupted() ? CONTACT_CANCELLED
-                                             : contact_analysis_advance(j->analysis, &j->report);
+    j->ending.status =
+        agreed(j, console_interrupted() ? CONTACT_CANCELLED
+                                        : contact_analysis_advance(j->analysis, &j->report));
     if (j->ending.status != CONTACT_OK || j->report.outcome != CONTACT_CONVERGED) {
       const bool cancelled = j->ending.status == CONTACT_CANCELLED;
       (void)snprintf(j->message, sizeof j->message, "%s",
@@ -60,7 +78,8 @@ static contact_status advance_all(job *j) {
       break;
     }
     j->iterations += j->report.iterations;
-    const contact_status status = contact_writer_add_increment(j->writer, &j->report);
+    const contact_status status =
+        agreed(j, j->writer ? contact_writer_add_increment(j->writer, &j->report) : CONTACT_OK);
     if (status != CONTACT_OK) return status;
   }
   return CONTACT_OK;
@@ -96,9 +115,14 @@ static exit_code report_early_end(const job *j) {
 
 static exit_code solve(job *j) {
   const double start = now();
-  const exit_code code = prepare(j);
+  exit_code code = read_case(j);
+  if (code != EXIT_DONE) return code;
+  const bool shared = strcmp(contact_options_solver(contact_case_options(j->input)), "latin") == 0;
+  if (!shared && !work_alone(j->context)) return EXIT_DONE;
+  code = prepare(j);
   if (code != EXIT_DONE) return code;
   contact_status status = advance_all(j);
+  if (!j->writer) return EXIT_DONE;
   if (status != CONTACT_OK) return report_failure(j->context, NULL, status);
   /* Some mistakes show only in the first solve. They leave no files either. */
   if (j->done == 0 && exit_code_of(j->ending.status) == EXIT_BAD_INPUT) {

@@ -89,6 +89,14 @@ static double stress_square(const ct_flow *flow, const double stress[6]) {
   return ct_contract(deviator, deviator) / (2 * flow->shear) + mean * mean / flow->bulk;
 }
 
+/* The yield surface pins the part of the stress that is not viscous. An error along it fades as the
+ * flow goes on, and so counts less. */
+static double error_weight(const ct_flow *flow, const ct_state *state) {
+  static const double pinned = 1.0 / 3;
+  if (flow->viscous || flow->law.yield == 0) return 1;
+  return pinned + (1 - pinned) * state->overstress / (state->overstress + flow->law.yield);
+}
+
 /* The squares of ct_step_sizes at one point, in their order. */
 static void measure_point(const ct_elastic *material, const ct_flow *flow, double step,
                           const ct_state *const state[3], double square[4]) {
@@ -130,6 +138,8 @@ ct_step_sizes ct_measure_step(const ct_solid *solid, double step, const ct_state
       const ct_state *const states[] = {&from[i], &to[i], other ? &other[i] : NULL};
       double square[4];
       measure_point(cell.material, flow, step, states, square);
+      const double weight = error_weight(flow, &to[i]);
+      ct_scale(2, weight * weight, square + 2);
       ct_axpy(4, cell.sample[i - first].volume, square, sum);
       volume += cell.sample[i - first].volume;
     }

@@ -114,7 +114,8 @@ TEST(round_off_in_a_body_without_stress_is_no_error) {
   contact_model *lifted = block(CONTACT_QUA8, 5, CONTACT_PLANE_STRAIN, wax, COULOMB(0.3));
   contact_model *heated = block(CONTACT_QUA8, 5, CONTACT_AXISYMMETRIC, wax, NULL);
   squeeze(lifted, -1e-3, AMPLITUDE(0, 0, 1, 1));
-  OK(contact_model_add_load(heated, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TEMPERATURE, .value[0].value = 100)));
+  OK(contact_model_add_load(
+      heated, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TEMPERATURE, .value[0].value = 100)));
   hold(heated, "top", CONTACT_Y, 2e-3);
   contact_model *const models[] = {lifted, heated};
   for (int32_t i = 0; i < 2; i++) {
@@ -126,7 +127,8 @@ TEST(round_off_in_a_body_without_stress_is_no_error) {
 }
 
 TEST(a_new_load_counts_after_very_long_creep) {
-  contact_model *model = block(CONTACT_QUA4, 3, CONTACT_AXISYMMETRIC, STEEL(.maxwell = MAXWELL(.shear_time = 1)), NULL);
+  contact_model *model = block(CONTACT_QUA4, 3, CONTACT_AXISYMMETRIC,
+                               STEEL(.maxwell = MAXWELL(.shear_time = 1)), NULL);
   load(model, "top", 1e-5, AMPLITUDE(0, 0, 1, 1, 1e8, 1, 1e8 + 1, 3));
   OK(contact_model_set_steps(model, TIMES(2e8), EACH(2)));
   CLOSE(displacement_at(solve(model, NULL), XYZ(0, 1)).c[1], -1e-5 * 4e8 / (3 * SHEAR), 1e-3);
@@ -182,11 +184,10 @@ TEST(a_thick_cylinder_creeps_at_its_steady_rate) {
     contact_cell kind;
     contact_hypothesis hypothesis;
     int32_t cells;
-  } cases[] = {{CONTACT_QUA4, CONTACT_AXISYMMETRIC, 16},
-               {CONTACT_QUA8, CONTACT_AXISYMMETRIC, 4},
-               {CONTACT_QUA4, CONTACT_PLANE_STRAIN, 16},
-               {CONTACT_HEX8, CONTACT_3D, 16},
-               {CONTACT_HEX20, CONTACT_3D, 3}, {CONTACT_TET10, CONTACT_3D, 6}, {CONTACT_WEDGE15, CONTACT_3D, 4}};
+  } cases[] = {{CONTACT_QUA4, CONTACT_AXISYMMETRIC, 16}, {CONTACT_QUA8, CONTACT_AXISYMMETRIC, 4},
+               {CONTACT_QUA4, CONTACT_PLANE_STRAIN, 16}, {CONTACT_HEX8, CONTACT_3D, 16},
+               {CONTACT_HEX20, CONTACT_3D, 3},           {CONTACT_TET10, CONTACT_3D, 6},
+               {CONTACT_WEDGE15, CONTACT_3D, 4}};
   const double n = 4;
   const double scale = 2 / n * 100 / (1 - pow(2, -2 / n)); /* Hoop less radial stress, at r = 1. */
   const double speed = sqrt(3) / 2 * pow(sqrt(3) / 2 * scale / 1000, n);
@@ -337,7 +338,9 @@ RUN_TESTS(CASE(relaxation_converges_at_second_order),
           CASE(one_long_increment_is_split_to_meet_the_tolerance),
           CASE(creep_under_a_rising_load_keeps_its_accuracy),
           CASE(steps_of_a_billion_relaxation_times_converge),
-          CASE(round_off_in_a_body_without_stress_is_no_error), CASE(a_new_load_counts_after_very_long_creep), CASE(a_hysteresis_loop_stabilises_like_the_bar),
+          CASE(round_off_in_a_body_without_stress_is_no_error),
+          CASE(a_new_load_counts_after_very_long_creep),
+          CASE(a_hysteresis_loop_stabilises_like_the_bar),
           CASE(a_thick_cylinder_creeps_at_its_steady_rate), CASE(plastic_flow_does_not_lock),
           CASE(work_is_stored_or_dissipated), CASE(heating_and_cooling_leave_a_gap),
           CASE(an_elastic_part_presses_on_a_creeping_one),

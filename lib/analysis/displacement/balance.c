@@ -73,7 +73,8 @@ static double motion_of(const ct_displacement *d) { return sqrt(2 * d->solver->s
 static double gross_of(const ct_displacement *d) {
   const double *u = d->solver->solution.displacement;
   double sum = 0;
-  for (int32_t j = 0; j < d->system->unknowns; j++) sum += d->solver->problem->diagonal[j] * u[j] * u[j];
+  for (int32_t j = 0; j < d->system->unknowns; j++)
+    sum += d->solver->problem->diagonal[j] * u[j] * u[j];
   return sqrt(sum);
 }
 

@@ -13,11 +13,11 @@
 /* All that a time step starts from. */
 typedef struct ct_instant {
   double time;
-  double last_step; /* That led here; 0 at the start. */
-  double next_step; /* That the error allows. */
-  double peak;      /* The largest stress of ct_step_sizes so far. */
+  double last_step;     /* That led here; 0 at the start. */
+  double next_step;     /* That the error allows. */
+  double peak;          /* The largest stress of ct_step_sizes so far. */
   double motion, gross; /* The energy norm of the displacement, and that of the diagonal of K. */
-  double stress;    /* The largest energy norm of the stress in inelastic cells so far. */
+  double stress;        /* The largest energy norm of the stress in inelastic cells so far. */
   ct_state *state;
   double *slip;   /* As in ct_displacement. */
   double *relief; /* The load that stands for the inelastic strain, on the system's unknowns. */

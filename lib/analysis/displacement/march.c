@@ -23,7 +23,8 @@ static double error_of(const ct_displacement *d, const ct_state *other) {
       ct_measure_step(&d->solid, e->now.time - e->base.time, e->base.state, e->now.state, other);
   e->now.peak = fmax(e->base.peak, sizes.stress);
   if (sizes.stress_error == 0 && sizes.strain_error == 0) return 0;
-  const double stress = fmax(fmax(sizes.stress, CT_FAINT * e->now.peak), NEGLIGIBLE * e->now.gross / sqrt(sizes.volume));
+  const double stress = fmax(fmax(sizes.stress, CT_FAINT * e->now.peak),
+                             NEGLIGIBLE * e->now.gross / sqrt(sizes.volume));
   return fmax(sizes.stress_error / stress, sizes.strain_error / fmax(stress, 2 * sizes.flow)) /
          d->model->timeline.tolerance;
 }

@@ -68,7 +68,8 @@ static int32_t break_even(const ct_tangent *t) {
   }
   if (c->dense) return p->rows <= ALWAYS_FACTOR ? 0 : MIN(20 + p->rows / 12, LONGEST_KRYLOV);
   const ct_fill fill = c->cholesky->plan.fill;
-  return (int32_t)fmin(60 + fill.flops / (12 * fill.entries + 1), LONGEST_KRYLOV);
+  const double solves = 24 + fill.flops / (40 * fill.entries + 1);
+  return (int32_t)fmin(t->precondition ? solves / 2 : solves, LONGEST_KRYLOV);
 }
 
 static contact_status factor(ct_tangent *t) {

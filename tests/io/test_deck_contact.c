@@ -98,6 +98,9 @@ TEST(a_compliant_law_acts_on_the_adjusted_area) {
 TEST(ties_carry_tension_within_their_tolerance) {
   NEAR(lift(0.01, "*Tie, name=t, adjust=yes\nb.dots, a.top\n", PULL), 0.02, EXACT);
   NEAR(lift(0.3, "*Tie, name=t, position tolerance=0.4\nb.base, a.top\n", PULL), 0.02, EXACT);
+  assert_string_equal(logged, "");
+  NEAR(lift(0, "*Tie, type=NODE TO SURFACE\nb.base, a.top\n", PULL), 0.02, EXACT);
+  CONTAINS(logged, "*TIE joins faces");
   NEAR(lift(0.01, PAIR(", tied, adjust=0.02"), PULL), 0.02, EXACT);
   NEAR(lift(0, "*Surface Behavior, pressure-overclosure=TIED\n1e9\n*Friction\n1, 1e9\n" PAIR(""),
             PULL),

@@ -232,6 +232,12 @@ static contact_status read_tie(void *reader, const ct_scope *scope, const ct_car
   double reach = 0;
   TRY(ct_card_allow(card, "NAME|POSITION TOLERANCE|ADJUST|TYPE|NO ROTATION|NO THICKNESS"));
   TRY(ct_card_real(card, "POSITION TOLERANCE", &reach));
+  int32_t by_faces = r->deck->abaqus;
+  TRY(ct_card_choice(card, "TYPE", "NODE TO SURFACE|SURFACE TO SURFACE", &by_faces));
+  if (!by_faces && ct_deck_first(r->deck, CT_SAID_NODE_TIE)) {
+    ct_log_at(&card->place, CONTACT_WARNING,
+              "*TIE joins faces, not nodes to faces, which differs where the meshes do not match");
+  }
   for (int32_t i = 0; i < card->lines; i++) {
     ct_side side[2] = {{0}};
     ct_request request;

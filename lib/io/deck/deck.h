@@ -75,6 +75,7 @@ typedef enum ct_remark {
   CT_SAID_STICK,
   CT_SAID_PENALTY,
   CT_SAID_MORTAR,
+  CT_SAID_NODE_TIE,
   CT_SAID_SHRINK,
   CT_REMARKS
 } ct_remark;

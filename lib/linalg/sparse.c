@@ -122,11 +122,14 @@ void ct_sparse_multiply_transposed(const ct_sparse *a, double factor, const doub
 void ct_sparse_multiply_symmetric(const ct_sparse *a, double factor, const double *x, double *y) {
   for (int32_t j = 0; j < a->columns; j++) {
     const double weight = factor * x[j];
-    double sum = 0;
-    FOR_ENTRIES(k, a, j) {
+    const int64_t end = a->start[j + 1];
+    int64_t k = a->start[j];
+    double sum = k < end && a->row[k] == j ? a->value[k++] * x[j] : 0;
+    for (; k < end; k++) {
       const int32_t i = a->row[k];
-      sum += a->value[k] * x[i];
-      if (i != j) y[i] += a->value[k] * weight;
+      const double value = a->value[k];
+      sum += value * x[i];
+      y[i] += value * weight;
     }
     y[j] += factor * sum;
   }

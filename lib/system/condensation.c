@@ -2,6 +2,7 @@
 
 #include "linalg/dense.h"
 #include "system/load_basis.h"
+#include "system/recent.h"
 
 enum {
   COLUMNS_AT_ONCE = 16, /* Of W, when it comes from solves. */
@@ -96,8 +97,9 @@ contact_status ct_condensation_matrix(ct_condensation *c, const double **w) {
 }
 
 static void load_work(const ct_condensation *c) {
-  ZERO(c->work, c->cholesky->order);
-  COPY(c->work, c->problem->load, c->problem->system->unknowns);
+  const int32_t n = c->problem->system->unknowns;
+  COPY(c->work, c->problem->load, n);
+  ZERO(c->work + n, c->cholesky->order - n);
 }
 
 /* The forward sweep of [f; 0] ends in L^-1 q. */
@@ -113,20 +115,34 @@ static contact_status condense_load(ct_condensation *c) {
 }
 
 /* With L' z as its tail, the backward sweep gives [u; z]. */
-contact_status ct_condensation_expand(ct_condensation *c, const double *z, double *u) {
-  SCOPE(scratch, c->arena.context);
+static contact_status sweep_back(const ct_condensation *c, const double *z) {
   const int32_t m = c->problem->rows;
   const int32_t count = c->cholesky->plan.count;
-  if (c->border) {
-    double *w = NULL;
-    CLONE(scratch, w, c->half_solved, count);
-    for (int32_t j = 0; j < m; j++) w[count - m + j] = ct_dot(m - j, border_column(c, j), z + j);
-    TRY(ct_cholesky_backward(c->cholesky, w, c->work));
-  } else {
-    load_work(c);
-    ct_sparse_multiply(&c->problem->constraints, 1, z, c->work);
-    TRY(ct_cholesky_solve(c->cholesky, 1, c->work));
-  }
+  double *w = COPY(c->cholesky->work, c->half_solved, count);
+  for (int32_t j = 0; j < m; j++) w[count - m + j] = ct_dot(m - j, border_column(c, j), z + j);
+  return ct_cholesky_backward(c->cholesky, w, c->work);
+}
+
+static contact_status expand_bordered(const ct_condensation *c, const double *z, double *u) {
+  SCOPE(scratch, c->arena.context);
+  const contact_problem *p = c->problem;
+  double *cause = NULL;
+  NEW(scratch, cause, c->recent->causes);
+  COPY(cause, z, p->rows);
+  /* Any fixed factor would do that brings forces to the scale of z. */
+  ct_axpy(CT_LOAD_PATTERNS, 1 / p->scale[0], c->loads->share, cause + p->rows);
+  if (c->loads->complete && ct_recent_recall(c->recent, cause, u)) return CONTACT_OK;
+  TRY(sweep_back(c, z));
+  COPY(u, c->work, p->system->unknowns);
+  if (c->loads->complete) ct_recent_remember(c->recent, cause, u);
+  return CONTACT_OK;
+}
+
+contact_status ct_condensation_expand(ct_condensation *c, const double *z, double *u) {
+  if (c->border) return expand_bordered(c, z, u);
+  load_work(c);
+  ct_sparse_multiply(&c->problem->constraints, 1, z, c->work);
+  TRY(ct_cholesky_solve(c->cholesky, 1, c->work));
   COPY(u, c->work, c->problem->system->unknowns);
   return CONTACT_OK;
 }
@@ -141,6 +157,7 @@ static contact_status set_up(ct_condensation *c, contact_problem *problem) {
     return c->dense ? ct_condensation_matrix(c, &w) : CONTACT_OK;
   }
   NEW(&c->arena, c->loads, 1);
+  TRY(ct_recent_create(&c->arena, m + CT_LOAD_PATTERNS, problem->system->unknowns, &c->recent));
   NEW(&c->arena, c->half_solved, c->cholesky->plan.count);
   NEW(&c->arena, c->partial_sums, (int64_t)LANES * m);
   NEW(&c->arena, c->border, (int64_t)m * m);

@@ -22,6 +22,7 @@ typedef struct ct_condensation {
   int32_t *pin;
   int64_t updates; /* The problem's, when q was computed. */
   struct ct_load_basis *loads;
+  struct ct_recent *recent; /* Displacements, by z and the shares of the load. */
   double *half_solved, *work, *partial_sums;
 } ct_condensation;
 

@@ -10,8 +10,8 @@ static contact_status remember(ct_arena *arena, ct_load_basis *basis, const ct_c
   const int32_t k = basis->count;
   CLONE(arena, basis->pattern[k], load, cholesky->order);
   CLONE(arena, basis->image[k], w, cholesky->plan.count);
-  ct_scale(cholesky->plan.count, 1 / ct_normalise(cholesky->order, basis->pattern[k]),
-           basis->image[k]);
+  basis->share[k] = ct_normalise(cholesky->order, basis->pattern[k]);
+  ct_scale(cholesky->plan.count, 1 / basis->share[k], basis->image[k]);
   basis->count++;
   return CONTACT_OK;
 }
@@ -21,7 +21,8 @@ contact_status ct_load_basis_forward(ct_arena *arena, ct_load_basis *basis,
   const int32_t n = cholesky->order;
   const int32_t known = basis->count;
   const double negligible = KNOWN * ct_norm(n, load);
-  double share[CT_LOAD_PATTERNS] = {0};
+  double *share = basis->share;
+  ZERO(share, CT_LOAD_PATTERNS);
   bool is_new = negligible > 0;
   /* The second pass removes the round-off of the first. */
   for (int32_t pass = 0; pass < 2 && is_new && known > 0; pass++) {
@@ -32,6 +33,7 @@ contact_status ct_load_basis_forward(ct_arena *arena, ct_load_basis *basis,
     }
     is_new = ct_norm(n, load) > negligible;
   }
+  basis->complete = !is_new || known < CT_LOAD_PATTERNS;
   ZERO(w, cholesky->plan.count);
   if (is_new) TRY(ct_cholesky_forward(cholesky, load, w));
   if (is_new && known < CT_LOAD_PATTERNS) TRY(remember(arena, basis, cholesky, load, w));

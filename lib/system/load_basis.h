@@ -12,6 +12,8 @@ typedef struct ct_load_basis {
   int32_t count;
   double *pattern[CT_LOAD_PATTERNS]; /* Orthonormal. */
   double *image[CT_LOAD_PATTERNS];
+  double share[CT_LOAD_PATTERNS]; /* Of each pattern in the last load, */
+  bool complete;                  /* and whether that was all of it. */
 } ct_load_basis;
 
 /* As ct_cholesky_forward, but spoils `load`. New patterns go into `arena`. */

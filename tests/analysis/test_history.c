@@ -77,6 +77,40 @@ TEST(unloading_to_nothing_and_loading_again) {
   CLOSE(energy[4], energy[1], 1e-8);
 }
 
+enum { TIMES = 12, LOADS = 9 };
+
+/* One load that rises, falls and holds, one that stays, and others that join one by one. With
+ * `only` at 0 or more, every time has the loads of that one. */
+static contact_model *many_loads(int32_t only) {
+  static const double first[TIMES] = {10, 10, 10 + 1e-9, 20, 30, 30, 60, 30, 0, 10, 10, 40};
+  contact_model *model = greco(CONTACT_QUA4, 8, NULL, 0, 0);
+  if (only < 0) OK(contact_model_set_steps(model, 1, (double[]){TIMES}, (int32_t[]){TIMES}));
+  for (int32_t k = 0; k < LOADS; k++) {
+    double pairs[TIMES][2];
+    for (int32_t i = 0; i < TIMES; i++) {
+      const int32_t time = only < 0 ? i : only;
+      pairs[i][0] = i + 1;
+      pairs[i][1] = k == 0 ? first[time] / 5 : k == 1 ? -100 : time >= 3 + k ? -15 : 0;
+    }
+    OK(contact_model_add_load(
+        model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_POINT_FORCE,
+                               .point = {k == 1 ? 40 : 5 * k - 5 * (k > 1), 40},
+                               .value = {[1] = {.value = 1}}, .amplitude = {TIMES, pairs[0]})));
+  }
+  return model;
+}
+
+/* Without friction nothing depends on the path, whatever is remembered of loads and solutions. */
+TEST(each_increment_of_a_frictionless_history_equals_a_cold_solve) {
+  contact_analysis *warm = analyse(many_loads(-1), NULL);
+  for (int32_t time = 0; time < TIMES; time++) {
+    (void)advance(warm);
+    const contact_analysis *cold = solve(many_loads(time), NULL);
+    CLOSE(energy_of(warm), energy_of(cold), 1e-8);
+    CLOSE(displacement_at(warm, XYZ(0, 40)).c[1], displacement_at(cold, XYZ(0, 40)).c[1], 1e-7);
+  }
+}
+
 TEST(an_increment_without_equilibrium_keeps_the_one_before) {
   contact_model *model = pad(CONTACT_QUA4, 0.3, 2, 4);
   OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TRACTION,
@@ -260,6 +294,7 @@ TEST(mistakes_in_a_model_are_named_and_leave_it_usable) {
 RUN_TESTS(CASE(friction_follows_the_slip_of_each_increment),
           CASE(a_moving_floor_drags_along_its_own_direction),
           CASE(unloading_to_nothing_and_loading_again),
+          CASE(each_increment_of_a_frictionless_history_equals_a_cold_solve),
           CASE(an_increment_without_equilibrium_keeps_the_one_before),
           CASE(an_increment_that_fails_is_cut_and_retried),
           CASE(the_sparse_form_gives_the_answer_of_the_dense_one),

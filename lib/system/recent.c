@@ -1,0 +1,59 @@
+#include "system/recent.h"
+
+#include "linalg/dense.h"
+
+static const double ROUND_OFF = 1e-13;
+
+/* A larger weight would magnify the round-off of the effects. */
+static const double HEAVIEST = 1e3;
+
+contact_status ct_recent_create(ct_arena *arena, int32_t causes, int32_t effects, ct_recent **out) {
+  ct_recent *recent = NULL;
+  NEW(arena, recent, 1);
+  *recent = (ct_recent){.causes = causes, .effects = effects};
+  NEW(arena, recent->work, 2 * (int64_t)causes);
+  for (int32_t k = 0; k < 2; k++) {
+    NEW(arena, recent->cause[k], causes);
+    NEW(arena, recent->effect[k], effects);
+  }
+  *out = recent;
+  return CONTACT_OK;
+}
+
+/* Takes the part along `base` out of x, and returns how many times `base` that was. */
+static double remove_part(int32_t n, const double *base, double *x) {
+  const double square = ct_dot(n, base, base);
+  const double part = square > 0 ? ct_dot(n, base, x) / square : 0;
+  ct_axpy(n, -part, base, x);
+  return part;
+}
+
+bool ct_recent_recall(const ct_recent *recent, const double *cause, double *effect) {
+  const int32_t n = recent->causes;
+  const double negligible = ROUND_OFF * ct_norm(n, cause);
+  double *rest = recent->work;
+  double *second = recent->work + n;
+  double weight[2] = {0};
+  COPY(rest, cause, n);
+  COPY(second, recent->cause[1], n);
+  weight[0] = remove_part(n, recent->cause[0], rest);
+  if (ct_norm(n, rest) > negligible) {
+    const double overlap = remove_part(n, recent->cause[0], second);
+    weight[1] = remove_part(n, second, rest);
+    weight[0] -= overlap * weight[1];
+  }
+  if (!(ct_norm(n, rest) <= negligible) || fabs(weight[0]) + fabs(weight[1]) > HEAVIEST)
+    return false;
+  for (int32_t j = 0; j < recent->effects; j++) {
+    effect[j] = weight[0] * recent->effect[0][j] + weight[1] * recent->effect[1][j];
+  }
+  return true;
+}
+
+void ct_recent_remember(ct_recent *recent, const double *cause, const double *effect) {
+  double *const freed[2] = {recent->cause[1], recent->effect[1]};
+  recent->cause[1] = recent->cause[0];
+  recent->effect[1] = recent->effect[0];
+  recent->cause[0] = COPY(freed[0], cause, recent->causes);
+  recent->effect[0] = COPY(freed[1], effect, recent->effects);
+}

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum { LONGEST_PATH = 4096 };
 
@@ -40,8 +43,16 @@ static contact_status share_cores(contact_context *context) {
   return contact_context_set_threads(context, cores > 1 ? (int32_t)cores : 1);
 }
 
+/* Every rank makes and frees arrays as long as the whole mesh, which glibc would keep. */
+static void return_large_blocks(void) {
+#ifdef __GLIBC__
+  (void)mallopt(M_MMAP_THRESHOLD, 1 << 18);
+#endif
+}
+
 contact_status join_ranks(contact_context *context, const arguments *given) {
   if (launched_ranks() == 1) return CONTACT_OK;
+  return_large_blocks();
   void *library = *MPI_LIBRARY ? load_library() : NULL;
   void *symbol = library ? dlsym(library, "contact_mpi_start") : NULL;
   contact_status (*start)(contact_context *) = NULL;

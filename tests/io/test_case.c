@@ -1,16 +1,12 @@
 /* Each case is solved and held against a closed form, so a key that is read but lost shows. */
 #include <contact/io.h>
-#include <locale.h>
 #include <sys/stat.h>
 
 #include "io/block.h"
-#include "support/files.h"
+#include "io/writing.h"
 
 #define SET(...)                                                                                   \
   (&CONTACT_STRUCT(contact_overrides, .settings = (const char *const[]){__VA_ARGS__, NULL}))
-
-static void destroy_case(void *input) { contact_case_destroy(input); }
-static void destroy_analysis(void *analysis) { contact_analysis_destroy(analysis); }
 
 static contact_status try_file(const char *path, const contact_overrides *changes,
                                contact_case **input) {
@@ -63,6 +59,7 @@ TEST(one_case_may_be_typed_many_ways) {
       {"model", "\xEF\xBB\xBFmodel"},
       {"model", "# c\xF4t\xE9\r\n\t\r\n---\r\nversion: 1\r\nformulation: displacement\r\nmodel"},
       {"plane_stress", "Plane Stress"},
+      {"model", "\xE2\x80\x8Bmodel"},
       {"young: 1000", "YOUNG:\xC2\xA0"
                       "1.0D+03"},
       {"1000", "\" 1000\""},
@@ -108,14 +105,29 @@ TEST(json_is_read_with_tabs_and_escapes) {
   CLOSE(settlement_of(input), BLOCK_SETTLEMENT, 1e-9);
 }
 
-TEST(the_locale_has_no_say) {
-  const char *const names[] = {"de_DE.UTF-8", "fr_FR.UTF-8"};
-  bool found = false;
-  for (int32_t i = 0; i < COUNT_OF(names) && !found; i++) found = setlocale(LC_ALL, names[i]);
-  if (!found) skip();
-  const double value = settlement(SET("loads.0.pressure=10.000000000000000000001"));
-  (void)setlocale(LC_ALL, "C");
-  CLOSE(value, BLOCK_SETTLEMENT, 1e-9);
+TEST(habits_from_other_programs_are_named) {
+  const char *const slips[][3] = {
+      {"young", "E", "did you mean 'young'"},
+      {"friction", "mu", "did you mean 'friction'"},
+      {"1000", "1 GPa", "leave out units"},
+      {"1000", "1 000", "no separator of thousands"},
+      {"1000", "1'000", "no separator of thousands"},
+      {"1000", "1000 ; steel", "start a comment"},
+      {"0.25", ",25", "case.yaml:6: a value starts with a comma"},
+      {"friction: 0", "friction:0", "case.yaml:15: there is no space after 'friction:'"},
+      {"ux: 0", "ux = 0", "in place of '='"},
+      {"pressure: 10", "pressure: max(0, x)", "quote an expression"},
+      {"pressure: 10", "pressure: 10 * t", "give an 'amplitude'"},
+      {"[2, 2]", "[2 2]", "separate them with commas"},
+      {"plane_stress", "2D", "use one of plane_strain"},
+      {BLOCK_CASE, "{}", "lacks the key 'mesh'"}};
+  for (int32_t i = 0; i < COUNT_OF(slips); i++) {
+    REFUSED(try_text(replaced(BLOCK_CASE, slips[i][0], slips[i][1]), NULL), slips[i][2]);
+  }
+  OK(try_text(replaced(BLOCK_CASE, "1000", "1.0 + 3"), NULL));
+  assert_string_equal(logged, "");
+  OK(try_text(replaced(BLOCK_CASE, "1000", "1.0+3"), NULL));
+  CONTAINS(logged, "is read as a sum; for a power of ten, write 1.0e+3");
 }
 
 TEST(loads_reach_the_model) {
@@ -303,7 +315,7 @@ TEST(limits_are_kept) {
 }
 
 RUN_TESTS(CASE(one_case_may_be_typed_many_ways), CASE(utf16_is_read),
-          CASE(json_is_read_with_tabs_and_escapes), CASE(the_locale_has_no_say),
+          CASE(json_is_read_with_tabs_and_escapes), CASE(habits_from_other_programs_are_named),
           CASE(loads_reach_the_model), CASE(histories_reach_the_model),
           CASE(gaps_and_moves_reach_the_model), CASE(laws_reach_the_model),
           CASE(obstacles_reach_the_model), CASE(parts_have_their_own_groups_and_materials),

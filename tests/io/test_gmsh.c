@@ -135,6 +135,19 @@ TEST(every_version_and_form_gives_one_mesh) {
   }
 }
 
+TEST(a_binary_file_copied_as_text_is_named) {
+  size_t size = 0;
+  const char *bytes = save(2, (form){true, false, 8, "\n"}, &size);
+  char *copy = ARRAY(char, 2 * (int64_t)size);
+  size_t length = 0;
+  for (size_t i = 0; i < size; i++) {
+    if (bytes[i] == '\n') copy[length++] = '\r';
+    copy[length++] = bytes[i];
+  }
+  contact_mesh *mesh = NULL;
+  REFUSED(try_bytes(copy, length, &mesh), "copied as text");
+}
+
 TEST(a_file_cut_anywhere_is_refused) {
   for (int32_t version = 0; version < COUNT_OF(layouts); version++) {
     for (int32_t f = 0; f <= 2; f += 2) {
@@ -275,7 +288,7 @@ TEST(what_is_not_supported_is_refused_by_name) {
 }
 
 RUN_TESTS(CASE(every_version_and_form_gives_one_mesh), CASE(a_file_cut_anywhere_is_refused),
-          CASE(quadratic_solids_get_our_node_order),
+          CASE(a_binary_file_copied_as_text_is_named), CASE(quadratic_solids_get_our_node_order),
           CASE(an_element_repeated_for_each_group_is_one_cell),
           CASE(one_tag_may_serve_several_dimensions), CASE(a_cut_between_partitions_is_in_no_group),
           CASE(cells_may_turn_either_way_but_not_fold), CASE(sound_grids_have_no_fold),

@@ -52,6 +52,20 @@ static contact_status refuse_foreign_line(const builder *b, size_t last_line) {
   return CONTACT_OK;
 }
 
+/* Finds "key:1" and "key: ,5" on the line where the faulty part starts. */
+static contact_status refuse_tight_value(const builder *b, size_t line) {
+  const ct_place place = place_of(b, line);
+  const char *key = start_of_line(b->text.data, line);
+  key += strspn(key, " -");
+  const char *colon = key + strcspn(key, ":{[\"'# \r\n");
+  if (*colon != ':') return CONTACT_OK;
+  REQUIRE_AT(&place, strchr(" \t\r\n", colon[1]), "there is no space after '%.*s:'; add one",
+             (int)MIN(colon - key, 80), key);
+  const char *value = colon + 1 + strspn(colon + 1, " ");
+  REQUIRE_AT(&place, *value != ',', "a value starts with a comma; write decimals as in 0.5");
+  return CONTACT_OK;
+}
+
 static contact_status syntax_error(const builder *b) {
   const yaml_parser_t *parser = &b->parser;
   if (parser->error == YAML_MEMORY_ERROR || !parser->problem) {
@@ -68,6 +82,7 @@ static contact_status syntax_error(const builder *b) {
   TRY(refuse_foreign_line(b, line));
   const char *start = start_of_line(b->text.data, line);
   REQUIRE_AT(&place, start[strspn(start, " -")] != '\t', "a tab indents this line; use spaces");
+  if (parser->context) TRY(refuse_tight_value(b, parser->context_mark.line));
   REQUIRE_AT(&place, parser->context && place.line > 0,
              "%s; check the indentation, and quote any text that holds ': '", parser->problem);
   return FAIL_AT(&place, CONTACT_ERROR_INPUT,

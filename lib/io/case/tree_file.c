@@ -34,15 +34,20 @@ static void join_surrogates(ct_bytes *text) {
 }
 
 /* Turns tabs into spaces where they cannot mean anything: on lines with no content, and in front of
- * the brace that opens JSON. A no-break space, as pasted from a document, is a space anywhere. */
+ * the brace that opens JSON. A no-break space, as pasted from a document, is a space anywhere,
+ * and one of zero width is dropped. */
 static void plain_spaces(ct_bytes *text, bool json) {
   int64_t size = 0;
   int64_t blank_until = 0;
   for (int64_t at = 0; at < text->size; at++) {
     const char *here = text->data + at;
-    if (at == 0 || text->data[size - 1] == '\n') {
+    if (size == 0 || text->data[size - 1] == '\n') {
       const size_t indent = strspn(here, " \t");
       if (json || strchr("#\r\n", here[indent])) blank_until = at + (int64_t)indent;
+    }
+    if (strncmp(here, "\xE2\x80\x8B", 3) == 0) {
+      at += 2;
+      continue;
     }
     const bool no_break = strncmp(here, "\xC2\xA0", 2) == 0;
     text->data[size++] = (char)(no_break || at < blank_until ? ' ' : *here);

@@ -17,11 +17,40 @@ static int32_t position(const char *const *words, const char *word) {
   return -1;
 }
 
+/* What other programs call a key. */
+static const char *meant_by(const char *key, const char *const *known) {
+  static const char *const synonyms[][2] = {{"e", "young"},
+                                            {"youngs_modulus", "young"},
+                                            {"young_modulus", "young"},
+                                            {"elastic_modulus", "young"},
+                                            {"nu", "poisson"},
+                                            {"poissons_ratio", "poisson"},
+                                            {"poisson_ratio", "poisson"},
+                                            {"mu", "friction"},
+                                            {"friction_coefficient", "friction"},
+                                            {"boundary_conditions", "supports"},
+                                            {"constraints", "supports"},
+                                            {"steps", "time"},
+                                            {"master", "against"},
+                                            {"slave", "boundary"}};
+  for (int32_t i = 0; i < COUNT_OF(synonyms); i++) {
+    if (ct_same_keyword(synonyms[i][0], key) && position(known, synonyms[i][1]) >= 0)
+      return synonyms[i][1];
+  }
+  return key;
+}
+
 static contact_status unknown_key(const ct_node *map, const ct_node *entry,
                                   const char *const *known) {
   REQUIRE_AT(&entry->place, entry->kind != CT_EMPTY || !strchr(entry->key, ':'),
              "'%.80s' is read as one key; put a space after the colon", entry->key);
-  ct_hint hint = {.wrong = entry->key};
+  REQUIRE_AT(&entry->place, entry->kind != CT_EMPTY || !strchr(entry->key, '='),
+             "'%.80s' is read as one key; write ': ' in place of '='", entry->key);
+  REQUIRE_AT(&entry->place, entry->kind != CT_EMPTY || !strchr(entry->key, ')'),
+             "a comma inside braces ends the value before '%.80s'; quote an expression, and put a "
+             "list in square brackets",
+             entry->key);
+  ct_hint hint = {.wrong = meant_by(entry->key, known)};
   for (; *known; known++) ct_hint_offer(&hint, *known);
   return FAIL_AT(&entry->place, CONTACT_ERROR_INPUT, "unknown key '%.80s' in '%s'; %s", entry->key,
                  map->key, ct_hint_text(&hint));
@@ -99,9 +128,11 @@ contact_status ct_read_keyword(const ct_node *node, const char *const *words, in
   TRY(ct_read_text(node, &hint.wrong));
   *which = position(words, hint.wrong);
   if (*which >= 0) return CONTACT_OK;
+  const char *given = hint.wrong;
+  if (strlen(given) <= 2) hint.wrong = ""; /* Too short to be misspelt: "2d" does not mean "3d". */
   for (; *words; words++) ct_hint_offer(&hint, *words);
-  return FAIL_AT(&node->place, CONTACT_ERROR_INPUT, "'%s' cannot be '%.80s'; %s", node->key,
-                 hint.wrong, ct_hint_text(&hint));
+  return FAIL_AT(&node->place, CONTACT_ERROR_INPUT, "'%s' cannot be '%.80s'; %s", node->key, given,
+                 ct_hint_text(&hint));
 }
 
 contact_status ct_read_flag(const ct_node *node, bool *flag) {
@@ -140,6 +171,17 @@ static contact_status plain_point(const ct_node *node, char *text) {
   return CONTACT_OK;
 }
 
+/* Fortran and Nastran read 2.1+5 as 2.1e5. */
+static void warn_of_bare_exponent(const ct_node *node, const char *text) {
+  const char *digits = text + strspn(text, "+-");
+  const char *sign = digits + strspn(digits, "0123456789.");
+  if (!memchr(digits, '.', (size_t)(sign - digits)) || (*sign != '+' && *sign != '-')) return;
+  if (!sign[1] || sign[1 + strspn(sign + 1, "0123456789")]) return;
+  contact_context_log(node->place.context, CONTACT_WARNING,
+                      "%s: '%s: %.60s' is read as a sum; for a power of ten, write %.*se%.9s",
+                      node->place.path, node->key, text, (int)MIN(sign - text, 60), text, sign);
+}
+
 contact_status ct_read_field(ct_arena *arena, const ct_node *node, contact_field *field) {
   if (!node) return CONTACT_OK;
   SCOPE(scratch, arena->context);
@@ -152,6 +194,7 @@ contact_status ct_read_field(ct_arena *arena, const ct_node *node, contact_field
   REQUIRE_AT(&node->place, position(WORDS("nan", "inf", "infinity"), bare) < 0, NOT_FINITE,
              node->key, given);
   TRY(plain_point(node, text));
+  warn_of_bare_exponent(node, text);
   const contact_status status = ct_expression_compile(arena, text, field);
   if (status != CONTACT_OK) {
     return FAIL_AT(&node->place, status, "cannot read '%s: %.60s%s': %s", node->key, given,
@@ -186,6 +229,8 @@ contact_status ct_read_count(const ct_node *node, int32_t *count) {
 contact_status ct_require_length(const ct_node *node, int32_t count) {
   REQUIRE_AT(&node->place, node->kind == CT_LIST, "'%s' takes a list of %d values, in brackets",
              node->key, count);
+  REQUIRE_AT(&node->place, node->count != 1 || count == 1 || !strpbrk(node->items[0].text, " ;"),
+             "'%s' takes %d values here, but has 1; separate them with commas", node->key, count);
   REQUIRE_AT(&node->place, node->count == count, "'%s' takes %d values here, but has %d%s",
              node->key, count, node->count,
              node->count > count ? "; a comma separates values, so write decimals with a point"

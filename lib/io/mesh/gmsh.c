@@ -114,18 +114,29 @@ static contact_status name_groups(ct_gmsh *file, int32_t dimension, ct_lookup *n
   return CONTACT_OK;
 }
 
+static contact_status read_sections(ct_gmsh *file) {
+  TRY(ct_scan_open(&file->scan));
+  while (*file->scan.section) {
+    TRY(read_section(file));
+    TRY(ct_scan_close(&file->scan));
+    TRY(ct_scan_open(&file->scan));
+  }
+  return CONTACT_OK;
+}
+
 contact_status ct_gmsh_read(ct_draft *draft, ct_bytes file) {
   ct_gmsh gmsh = {.draft = draft,
                   .scan = {.place = &draft->place, .at = file.data, .end = file.data + file.size}};
   draft->place.line = 1;
-  TRY(ct_scan_open(&gmsh.scan));
-  while (*gmsh.scan.section) {
-    TRY(read_section(&gmsh));
-    TRY(ct_scan_close(&gmsh.scan));
-    TRY(ct_scan_open(&gmsh.scan));
-  }
+  const contact_status status = read_sections(&gmsh);
+  contact_context *context = draft->place.context;
+  const bool windows = file.data[strcspn(file.data, "\r\n")] == '\r';
+  REQUIRE(context, status != CONTACT_ERROR_INPUT || !gmsh.binary || !windows,
+          "%s; if this binary file was copied as text, as Git may do, copy it again unchanged",
+          contact_context_message(context));
+  TRY(status);
   if (draft->group_count > 0 && draft->memberships == 0) {
-    contact_context_log(draft->place.context, CONTACT_WARNING,
+    contact_context_log(context, CONTACT_WARNING,
                         "%s: no element is in a physical group; with Mesh.SaveAll, use MSH 4.1",
                         draft->place.path);
   }

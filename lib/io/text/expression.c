@@ -91,14 +91,27 @@ static bool take(parser *p, const char *word) {
   return found;
 }
 
+static bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
+/* For what often follows a number by mistake. */
+static const char *remedy(const parser *p) {
+  const char *at = p->at;
+  if (strchr("#;!", *at)) return "; start a comment with a space and '#'";
+  const char *before = at;
+  while (before > p->text && before[-1] == ' ') before--;
+  if (before == p->text || !ct_is_digit(before[-1])) return "";
+  if (ct_is_digit(at[strchr("_'", *at) != NULL])) return "; write no separator of thousands";
+  return is_letter(*at) || *at == '(' ? "; leave out units, and write '*' for a product" : "";
+}
+
 static contact_status unexpected(const parser *p, const char *wanted) {
   contact_context *context = p->arena->context;
   REQUIRE(context, *p->at, "the text ends at column %ld; %s must follow", column(p), wanted);
   REQUIRE(context, *p->at != ',',
           "a comma at column %ld; write decimals with a point, and no separator of thousands",
           column(p));
-  return FAIL(context, CONTACT_ERROR_INPUT, "'%.12s' at column %ld, where %s must come", p->at,
-              column(p), wanted);
+  return FAIL(context, CONTACT_ERROR_INPUT, "'%.12s' at column %ld, where %s must come%s", p->at,
+              column(p), wanted, remedy(p));
 }
 
 static contact_status parse_sum(parser *p);
@@ -111,8 +124,6 @@ static contact_status parse_brackets(parser *p, int32_t count) {
   }
   return take(p, ")") ? CONTACT_OK : unexpected(p, "an operator or ')'");
 }
-
-static bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
 static contact_status parse_name(parser *p) {
   char name[LONGEST_NAME + 1] = "";
@@ -127,6 +138,8 @@ static contact_status parse_name(parser *p) {
     if (operands(known)) TRY(parse_brackets(p, operands(known)));
     return emit(p, *known);
   }
+  REQUIRE(p->arena->context, !ct_same_name(name, "t") && !ct_same_name(name, "time"),
+          "an expression cannot use the time; give an 'amplitude'");
   ct_hint hint = {.wrong = name};
   for (int32_t i = 0; i < COUNT_OF(names); i++) ct_hint_offer(&hint, names[i].name);
   return FAIL(p->arena->context, CONTACT_ERROR_INPUT, "unknown name '%s' at column %ld; %s", name,

@@ -135,6 +135,11 @@ TEST(magnifying_does_not_push_a_body_through_a_gap) {
   CONTAINS(html, "Displacements at true scale.");
 }
 
+TEST(magnifying_does_not_turn_a_thin_layer_inside_out) {
+  const char *text = replaced(replaced(BLOCK_CASE, "max: [4, 2]", "max: [400, 2]"), "0.25", "0");
+  CONTAINS(page_of(text, 1), "magnified 50 times"); /* The strain is 1 %. */
+}
+
 TEST(a_cycle_is_drawn_against_displacement) {
   const char *text = replaced(BLOCK_CASE "time: {points: [1, 2]}\n", "pressure: 10",
                               "pressure: 10, amplitude: [[0, 0], [1, 1], [2, 0.5]]");
@@ -247,6 +252,7 @@ TEST(many_contacts_increments_and_warnings_keep_the_page_small) {
 RUN_TESTS(CASE(the_page_stands_alone_and_names_stay_text),
           CASE(a_uniform_stress_has_one_colour_and_exact_numbers), CASE(colours_follow_the_stress),
           CASE(magnifying_does_not_push_a_body_through_a_gap),
+          CASE(magnifying_does_not_turn_a_thin_layer_inside_out),
           CASE(a_cycle_is_drawn_against_displacement),
           CASE(the_friction_bound_is_drawn_on_both_sides), CASE(a_solid_has_views_and_maps),
           CASE(a_contact_round_an_axis_is_unrolled),

@@ -1,7 +1,11 @@
-/* Magnifying displacements also magnifies the closing of gaps, which the gaps cannot take. */
+/* Magnifying displacements also magnifies the closing of gaps and the squeezing of thin layers,
+ * which can only take so much. */
 #include "io/report/page.h"
 
 enum { SAMPLES = 100 };
+
+/* The most that an edge may seem to shorten. */
+static const double SQUEEZED = 0.6;
 
 /* As fractions of the picture: the largest displacement, and the overlap that passes unseen. */
 static const double CLEAR = 0.06, UNSEEN = 0.004;
@@ -33,10 +37,30 @@ static double most_at(const ct_page *page, const ct_touch *touch, const contact_
   return closing > 0 ? 1 + (overlap + MAX(point->gap, 0)) / closing : INFINITY;
 }
 
-contact_status ct_page_magnification(const ct_page *page, double size, double *magnification) {
+/* The largest strain by which an edge of the skin shortens. */
+static double most_squeeze(const ct_page *page, const ct_tiles *skin) {
+  double most = 0;
+  for (int32_t t = 0; t < skin->count; t++) {
+    const int32_t *node = skin->tile[t].node;
+    const int32_t corners = ct_facet_corners(skin->tile[t].kind);
+    for (int32_t i = 0; i < corners; i++) {
+      const int32_t next = node[(i + 1) % corners];
+      const ct_xyz edge =
+          xyz_step(ct_page_position(page, next, 0), -1, ct_page_position(page, node[i], 0));
+      const ct_xyz change =
+          xyz_step(displacement_of(page, next), -1, displacement_of(page, node[i]));
+      most = fmax(most, -xyz_dot(change, edge) / xyz_dot(edge, edge));
+    }
+  }
+  return most;
+}
+
+contact_status ct_page_magnification(const ct_page *page, const ct_tiles *skin, double size,
+                                     double *magnification) {
   *magnification = page->now ? 1 : 0;
   double most = CLEAR * size / page->farthest;
   if (!page->now || !isfinite(most)) return CONTACT_OK;
+  most = fmin(most, SQUEEZED / most_squeeze(page, skin));
   for (const ct_touch *touch = page->touch; touch < page->touch + page->touches; touch++) {
     ct_xyz shift = {{0}};
     TRY(contact_analysis_get_shift(page->analysis, touch->index, shift.at));

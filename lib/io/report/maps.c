@@ -80,27 +80,41 @@ static ct_spot halfway(ct_spot a, ct_spot b) {
   return (ct_spot){(a.x + b.x) / 2, (a.y + b.y) / 2, (a.depth + b.depth) / 2, 0};
 }
 
-/* States are not interpolated: each node of the rim colours its own share of the tile. */
-static void paint_states(ct_canvas canvas, contact_cell kind, const ct_spot *spots,
-                         const double *states, int32_t facet) {
-  const int32_t corners = ct_facet_corners(kind);
-  const int32_t step = contact_cell_nodes(kind) > corners ? 2 : 1;
-  const int32_t count = step * corners;
-  int32_t rim[CT_FACET_NODES] = {0};
+/* Each corner of a linear piece colours its own share of it. */
+static void paint_piece(const ct_canvas *canvas, const int8_t *node, const ct_spot *spots,
+                        const double *states, int32_t facet) {
+  const int32_t count = node[3] < 0 ? 3 : 4;
   ct_spot centre = {0};
-  canvas.divisions = 1;
   for (int32_t i = 0; i < count; i++) {
-    rim[i] = i / step + (i % step) * corners;
-    const ct_spot *s = &spots[rim[i]];
-    centre = (ct_spot){centre.x + s->x / count, centre.y + s->y / count,
-                       centre.depth + s->depth / count, 0};
+    centre.x += spots[node[i]].x / count;
+    centre.y += spots[node[i]].y / count;
+    centre.depth += spots[node[i]].depth / count;
   }
   for (int32_t i = 0; i < count; i++) {
-    const ct_spot own = spots[rim[i]];
-    const ct_spot share[4] = {own, halfway(own, spots[rim[(i + 1) % count]]), centre,
-                              halfway(own, spots[rim[(i + count - 1) % count]])};
-    const ct_brush brush = {CT_STATE_PAINT + (int32_t)states[rim[i]], 1, .facet = facet};
-    ct_canvas_facet(&canvas, CONTACT_QUA4, share, &brush);
+    const ct_spot own = spots[node[i]];
+    const ct_spot share[4] = {own, halfway(own, spots[node[(i + 1) % count]]), centre,
+                              halfway(own, spots[node[(i + count - 1) % count]])};
+    const ct_brush brush = {CT_STATE_PAINT + (int32_t)states[node[i]], 1, .facet = facet};
+    ct_canvas_facet(canvas, CONTACT_QUA4, share, &brush);
+  }
+}
+
+/* States are not interpolated. */
+static void paint_states(ct_canvas canvas, contact_cell kind, const ct_spot *spots,
+                         const double *states, int32_t facet) {
+  static const struct {
+    int32_t count;
+    int8_t node[5][4];
+  } pieces[] = {
+      [CONTACT_TRI3] = {1, {{0, 1, 2, -1}}},
+      [CONTACT_TRI6] = {4, {{0, 3, 5, -1}, {1, 4, 3, -1}, {2, 5, 4, -1}, {3, 4, 5, -1}}},
+      [CONTACT_QUA4] = {1, {{0, 1, 2, 3}}},
+      [CONTACT_QUA8] = {5,
+                        {{0, 4, 7, -1}, {1, 5, 4, -1}, {2, 6, 5, -1}, {3, 7, 6, -1}, {4, 5, 6, 7}}},
+      [CONTACT_QUA9] = {4, {{0, 4, 8, 7}, {1, 5, 8, 4}, {2, 6, 8, 5}, {3, 7, 8, 6}}}};
+  canvas.divisions = 1;
+  for (int32_t i = 0; i < pieces[kind].count; i++) {
+    paint_piece(&canvas, pieces[kind].node[i], spots, states, facet);
   }
 }
 

@@ -84,8 +84,9 @@ double ct_touch_bound(const ct_touch *touch, const contact_point *point);
 void ct_legend_states(ct_sink *sink);
 
 /* A round magnification that shows the deformation in a picture `size` across, without pushing
- * bodies visibly into each other. */
-contact_status ct_page_magnification(const ct_page *page, double size, double *magnification);
+ * bodies visibly into each other or turning them inside out. */
+contact_status ct_page_magnification(const ct_page *page, const ct_tiles *skin, double size,
+                                     double *magnification);
 
 contact_status ct_page_solid(ct_page *page);
 contact_status ct_page_profile(ct_page *page, const ct_touch *touch); /* In 2D. */

@@ -42,7 +42,8 @@ static ct_xyz viewpoint(const ct_page *page, const ct_colouring *stress) {
 static contact_status frame_all(ct_scene *scene) {
   scene->magnification = 0;
   ct_scene_show_all(scene);
-  TRY(ct_page_magnification(scene->page, extent(scene->window), &scene->magnification));
+  TRY(ct_page_magnification(scene->page, scene->skin, extent(scene->window),
+                            &scene->magnification));
   ct_scene_show_all(scene);
   return CONTACT_OK;
 }

@@ -1,8 +1,9 @@
 /* Any bytes as a case file. What follows the first byte 1 is a setting, as for --set. The only
  * other file that exists is the mesh a.msh. */
 #include <errno.h>
+#include <unistd.h>
 
-#include "fuzz/fuzz.h"
+#include "fuzz.h"
 
 enum { MOST_CELLS = 64, SETTING_MARK = 1 };
 
@@ -15,6 +16,10 @@ static const uint8_t *input;
 static size_t input_size;
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+__typeof__(access) __wrap_access;
+__typeof__(contact_mesh_create_grid) __wrap_contact_mesh_create_grid,
+    __real_contact_mesh_create_grid;
+
 int __wrap_access(const char *path, int mode) {
   (void)mode;
   errno = ENOENT;
@@ -27,8 +32,6 @@ contact_status __wrap_ct_load(ct_arena *arena, const char *path, int64_t limit, 
   REQUIRE(arena->context, strcmp(path, "case.yaml") == 0, "%s: cannot open the file", path);
   return as_file(arena, input, input_size, bytes);
 }
-
-__typeof__(contact_mesh_create_grid) __real_contact_mesh_create_grid;
 
 contact_status __wrap_contact_mesh_create_grid(contact_context *context, contact_cell kind,
                                                const double *low, const double *high,

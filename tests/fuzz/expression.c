@@ -2,7 +2,7 @@
  * read back exactly once it is printed. */
 #include "io/text/expression.h"
 #include "core/text.h"
-#include "fuzz/fuzz.h"
+#include "fuzz.h"
 #include "io/text/number.h"
 
 static double value_of(const contact_field *field) {

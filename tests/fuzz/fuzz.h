@@ -9,6 +9,10 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+/* Each fuzzer that reads files defines this, and the linker puts it in place of ct_load. */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+__typeof__(ct_load) __wrap_ct_load;
+
 /* Ends the run, so that libFuzzer keeps the input. */
 #define EXPECT(condition) ((condition) ? (void)0 : abort())
 

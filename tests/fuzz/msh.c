@@ -1,5 +1,5 @@
 /* Any bytes as a Gmsh file. A mesh that is accepted must be whole. */
-#include "fuzz/fuzz.h"
+#include "fuzz.h"
 
 static const uint8_t *input;
 static size_t input_size;
@@ -27,6 +27,8 @@ static void expect_whole(const contact_mesh *mesh) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  /* That might be a deck, which looks for the files that it includes. */
+  if (memchr(data, '*', size) && data[0] != '$') return 0;
   contact_context *context = fresh_context();
   contact_mesh *mesh = NULL;
   input = data;

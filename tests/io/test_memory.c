@@ -134,6 +134,17 @@ TEST(a_model_in_3d_survives_a_lack_of_memory) {
   fail_each_allocation(solve_history, &(job){.model = model_in(STACK_3D)});
 }
 
+/* The error bound solves the stress formulation too. */
+TEST(other_formulations_and_materials_survive_a_lack_of_memory) {
+  const char *triangles = replaced(BLOCK_CASE, "[2, 2]}", "[1, 1]}\n  element: tri3");
+  const char *const cases[] = {
+      text_of("%serror: true\n", triangles),
+      replaced(triangles, "poisson: 0.25", "poisson: 0.25\n    maxwell: {shear_time: 1}")};
+  for (int32_t i = 0; i < COUNT_OF(cases); i++) {
+    fail_each_allocation(solve_history, &(job){.model = model_in(cases[i])});
+  }
+}
+
 typedef struct results {
   contact_analysis *analysis;
   contact_report report;
@@ -165,4 +176,6 @@ TEST(writing_survives_a_lack_of_memory) {
 }
 
 RUN_TESTS(CASE(reading_survives_a_lack_of_memory), CASE(every_solver_survives_a_lack_of_memory),
-          CASE(a_model_in_3d_survives_a_lack_of_memory), CASE(writing_survives_a_lack_of_memory))
+          CASE(a_model_in_3d_survives_a_lack_of_memory),
+          CASE(other_formulations_and_materials_survive_a_lack_of_memory),
+          CASE(writing_survives_a_lack_of_memory))

@@ -228,6 +228,18 @@ TEST(the_error_map_comes_first_and_fields_are_computed_once) {
   assert_int_not_equal(paint_at(m, 0.1, 0.8), paint_at(m, 0.8, 0.8));
 }
 
+TEST(a_refined_mesh_is_shown_with_its_error) {
+  const char *text =
+      replaced(BLOCK_CASE "error: {target: 0.2}\n", "[2, 2]}", "[1, 1]}\n  element: tri3");
+  const char *html = page_of(replaced(text, "pressure: 10", "pressure: 5 * x"), 1);
+  const double cells = number_after(read_bytes("out/result-0001.vtu", NULL), "NumberOfCells", 0);
+  assert_true(cells > 2);
+  NEAR(number_after(html, "<dt>cells", 0), cells, 0);
+  CLOSE(number_after(html, "error in energy norm", 0),
+        100 * number_after(read_bytes("out/summary.json", NULL), "\"relative\"", 0), 0.01);
+  CONTAINS(html, "<h4>Error map");
+}
+
 TEST(many_contacts_increments_and_warnings_keep_the_page_small) {
   const char *contacts = "contacts:\n";
   const char *warnings[1001] = {0};
@@ -257,6 +269,6 @@ RUN_TESTS(CASE(the_page_stands_alone_and_names_stay_text),
           CASE(the_friction_bound_is_drawn_on_both_sides), CASE(a_solid_has_views_and_maps),
           CASE(a_contact_round_an_axis_is_unrolled),
           CASE(a_run_without_results_shows_the_model_and_the_cause),
-          CASE(the_report_may_be_left_out),
+          CASE(the_report_may_be_left_out), CASE(a_refined_mesh_is_shown_with_its_error),
           CASE(the_error_map_comes_first_and_fields_are_computed_once),
           CASE(many_contacts_increments_and_warnings_keep_the_page_small))

@@ -1,5 +1,7 @@
 #include "io/report/report.h"
 
+#include <contact/accuracy.h>
+
 #include "io/report/page.h"
 
 /* Beside the pictures, the limits on curves, rows and texts leave at most about 1.8 MB. */
@@ -92,6 +94,14 @@ static void put_count(ct_sink *sink, const char *name, double count) {
   ct_html(sink, "<div><dt>%s<dd>%d</div>\n", name, (int)fmin(count, INT32_MAX));
 }
 
+static contact_status put_error(const ct_page *page) {
+  contact_error error = {.size = sizeof error};
+  TRY(contact_analysis_get_error(page->analysis, &error));
+  ct_html(page->sink, "<div><dt>error in energy norm<dd>%.*g %%, %s</div>\n", 3,
+          100 * error.relative, error.guaranteed ? "guaranteed" : "estimated");
+  return CONTACT_OK;
+}
+
 static contact_status put_facts(const ct_page *page, const ct_account *account) {
   static const char *const hypotheses[] = {"plane strain", "plane stress", "axisymmetric", "3D"};
   ct_sink *sink = page->sink;
@@ -107,6 +117,7 @@ static contact_status put_facts(const ct_page *page, const ct_account *account) 
     put_fact(sink, "largest displacement", 4, page->farthest);
     if (page->touches > 0) put_fact(sink, "peak pressure", 4, page->touch[0].totals.max_pressure);
     put_fact(sink, "strain energy", 5, energy);
+    if (contact_analysis_has_error(page->analysis)) TRY(put_error(page));
   }
   ct_put(sink, "</dl>\n");
   return CONTACT_OK;

@@ -4,7 +4,7 @@
 
 /* The first shift. Each restart doubles it. */
 static const double FIRST_SHIFT = 1e-4;
-static const double LAST_SHIFT = 1e4;
+enum { RESTARTS = 28 };
 
 /* A left-looking Cholesky factorisation. Each finished column waits in the list of the row of its
  * next entry. */
@@ -113,14 +113,14 @@ contact_status ct_fill_level_factor(ct_arena *arena, const ct_sparse *a, int32_t
   NEW(scratch, b.sum, n);
   NEW(scratch, b.ranked, n);
   TRY(ct_sparse_begin(arena, n, n, l));
-  for (*shift = 0;; *shift = fmax(2 * *shift, FIRST_SHIFT)) {
-    bool done = false;
-    REQUIRE(arena->context, *shift < LAST_SHIFT,
-            "the matrix to precondition is not positive definite");
+  bool done = false;
+  for (int32_t restart = 0; restart <= RESTARTS && !done; restart++) {
+    *shift = restart == 0 ? 0 : ldexp(FIRST_SHIFT, restart - 1);
     TRY(contact_context_progress(arena->context, "factor", 0));
     TRY(attempt(&b, level, *shift, &done));
-    if (done) return CONTACT_OK;
   }
+  REQUIRE(arena->context, done, "the matrix to precondition is not positive definite");
+  return CONTACT_OK;
 }
 
 contact_status ct_drop_tolerance_factor(ct_arena *arena, const ct_sparse *a, double tolerance,

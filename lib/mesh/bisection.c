@@ -26,7 +26,8 @@ typedef struct refiner {
   ct_refinement *out;
   int32_t pieces;
   piece *piece;
-  int64_t slots, label;
+  int64_t label;     /* The highest so far. */
+  uint64_t mask;     /* The size of the table, a power of two, less 1. */
   side *side;        /* A hash table. */
   int32_t *first;    /* For each old cell its first child, and then the count of cells. */
   int8_t (*face)[3]; /* For each child, the `face` of each corner. */
@@ -37,7 +38,7 @@ static side *side_between(const refiner *r, int32_t a, int32_t b) {
   uint64_t hash =
       ((uint64_t)wanted.low << 32U | (uint32_t)wanted.high) * 0x9E3779B97F4A7C15U >> 24U;
   for (;; hash++) {
-    side *slot = &r->side[hash % (uint64_t)r->slots];
+    side *slot = &r->side[hash & r->mask];
     if (slot->high == 0) *slot = wanted;
     if (slot->low == wanted.low && slot->high == wanted.high) return slot;
   }
@@ -229,15 +230,18 @@ contact_status ct_mesh_bisect(ct_arena *arena, const contact_mesh *mesh,
                               const ct_list *twins, ct_refinement *out) {
   SCOPE(scratch, arena->context);
   refiner r = {.arena = arena, .scratch = scratch, .old = mesh, .out = out};
+  int64_t slots = 0;
   *out = (ct_refinement){0};
   /* A linear triangle has 3 sides, and a quadratic one up to 9 more after it is split. */
   for (int32_t c = 0; c < mesh->cells; c++) {
     const ct_element *element = ct_mesh_element(mesh, c);
-    r.slots += (element->corners - 2) * (element->order == 2 ? 16 : 5);
+    slots += (element->corners - 2) * (element->order == 2 ? 16 : 5);
   }
   for (int32_t node = 0; node < mesh->nodes; node++) r.label = MAX(r.label, mesh->node_label[node]);
-  NEW(scratch, r.side, r.slots);
+  while ((int64_t)r.mask < slots) r.mask = 2 * r.mask + 1;
+  NEW(scratch, r.side, (int64_t)r.mask + 1);
   NEW(scratch, r.piece, 2 * mesh->cells);
+  RESERVE(scratch, r.face, mesh->cells);
   NEW(scratch, r.first, mesh->cells + 1);
   TRY(contact_mesh_create(arena->context, 2, &out->mesh));
   TRY(ct_defer(arena, ct_arena_release, out->mesh));

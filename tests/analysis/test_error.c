@@ -67,7 +67,7 @@ TEST(with_lift_off_the_bound_is_the_gap_between_the_energies_and_is_sharp) {
 TEST(tresca_friction_and_ties_are_guaranteed) {
   const contact_law *const laws[] = {LAW(.kind = CONTACT_TRESCA, .shear_bound = 5),
                                      LAW(.kind = CONTACT_TIED), NULL};
-  for (int32_t k = 0; k < COUNT_OF(laws); k++) {
+  for (int32_t k = 0; k < 3; k++) {
     contact_model *model = pile(CONTACT_TRI3, 6, 0, laws[k]);
     press(model, "upper.top", 50);
     press(model, "upper.right", 100);

@@ -210,7 +210,7 @@ TEST(the_greco_block_has_the_published_zones_in_any_units) {
 
 TEST(a_loose_body_crosses_a_gap_onto_another) {
   const contact_law *const laws[] = {NULL, COULOMB(0.3), LAW(.stiffness = 1e6)};
-  for (int32_t k = 0; k < COUNT_OF(laws); k++) {
+  for (int32_t k = 0; k < 3; k++) {
     contact_model *model = in_stress(pile(PLANE_KINDS[k + 1], 3, 0.01, laws[k]));
     press(model, "upper.top", 100);
     const contact_analysis *analysis = solve(model, NULL);

@@ -37,9 +37,9 @@ static contact_status precondition(void *data, double *x) {
 
 /* Solves for a known answer, and returns the iterations. */
 static int32_t iterations(problem p, __typeof__(ct_symmlq) *method) {
-  double exact[ORDER];
+  double exact[ORDER] = {0};
   double b[ORDER];
-  double x[ORDER];
+  double x[ORDER] = {0};
   uint64_t seed = 1;
   ct_krylov control = {.tolerance = 1e-12, .limit = 1000};
   for (int32_t j = 0; j < p.a.rows; j++) exact[j] = uniform(&seed);
@@ -49,6 +49,8 @@ static int32_t iterations(problem p, __typeof__(ct_symmlq) *method) {
   return control.iterations;
 }
 
+static int64_t size_of(const ct_sparse *a) { return a->start ? a->start[a->columns] : 0; }
+
 TEST(better_preconditioners_take_fewer_iterations) {
   problem p = {.a = laplacian(4)};
   double shift = 1;
@@ -56,13 +58,13 @@ TEST(better_preconditioners_take_fewer_iterations) {
   OK(ct_ssor_factor(arena, &p.a, 1.5, &p.l));
   const int32_t ssor = iterations(p, ct_conjugate_gradients);
   OK(ct_fill_level_factor(arena, &p.a, 3, &p.l, &shift));
-  assert_true(shift == 0 && p.l.start[ORDER] <= 3 * p.a.start[ORDER]);
+  assert_true(shift == 0 && size_of(&p.l) <= 3 * size_of(&p.a));
   const int32_t flic = iterations(p, ct_conjugate_gradients);
   OK(ct_drop_tolerance_factor(arena, &p.a, 0, &p.l));
-  const int64_t complete = p.l.start[ORDER];
+  const int64_t complete = size_of(&p.l);
   assert_int_equal(iterations(p, ct_conjugate_gradients), 1);
   OK(ct_drop_tolerance_factor(arena, &p.a, 1e-2, &p.l));
-  assert_true(p.l.start[ORDER] < complete && iterations(p, ct_conjugate_gradients) < ssor);
+  assert_true(size_of(&p.l) < complete && iterations(p, ct_conjugate_gradients) < ssor);
   assert_true(flic < ssor && ssor < plain);
 }
 

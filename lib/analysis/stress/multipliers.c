@@ -91,9 +91,9 @@ static contact_status equilibrate(ct_arena *arena, saddle *m, const ct_plan *pla
   }
   TRY(renumber(arena, m, place, &whole, true, &m->s));
   TRY(renumber(arena, m, place, &airy->prescribed, false, &m->f));
-  TRY(renumber(arena, m, place, &airy->port_forces, false, &m->c));
   for (int32_t j = 0; j < m->f.columns; j++)
     (void)ct_normalise((int32_t)(m->f.start[j + 1] - m->f.start[j]), m->f.value + m->f.start[j]);
+  TRY(renumber(arena, m, place, &airy->port_forces, false, &m->c));
   double **const vectors[] = {&m->x, &m->b, &m->y};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], m->n + m->forces);
   return CONTACT_OK;

@@ -106,9 +106,10 @@ static contact_status find_loops(ct_arena *arena, ct_airy *airy, ct_list *loops)
   bool *seen = NULL;
   NEW(scratch, seen, mesh->edges);
   for (int32_t b = 0; b < mesh->bodies; b++) TRY(add_loop(arena, airy, mesh->root[b], seen, loops));
-  for (int32_t r = 0; r < airy->rims; r++)
+  for (int32_t r = 0; r < airy->rims; r++) {
+    if (!seen[airy->rim[r].edge]) TRY(add_cut(airy, airy->rim[r].edge, &cuts));
     TRY(add_loop(arena, airy, airy->rim[r].edge, seen, loops));
-  for (int32_t l = mesh->bodies; l < loops->count; l++) TRY(add_cut(airy, loops->item[l], &cuts));
+  }
   for (int32_t node = 0; node < mesh->mesh->nodes; node++)
     TRY(add_loop(arena, airy, mesh->leaving[node], seen, loops));
   airy->first_slope = 3 * mesh->mesh->nodes;

@@ -22,7 +22,8 @@ contact_status ct_case_error(ct_reading *reading, const ct_node *node) {
     REQUIRE_AT(&node->place, request.target > 0,
                "the target of the error is %g; it must be positive", request.target);
   } else {
-    TRY(ct_read_flag(node, &wanted));
+    REQUIRE_AT(&node->place, ct_read_flag(node, &wanted) == CONTACT_OK,
+               "'error' takes true, false or a target, as in {target: 0.02}");
   }
   TRY_AT(&node->place,
          contact_model_request_error(reading->input->model, wanted ? &request : NULL));

@@ -78,6 +78,26 @@ TEST(tresca_friction_and_ties_are_guaranteed) {
   }
 }
 
+FUNCTION(wedge, 4e-4 * x[0] - 0.01)
+
+static const contact_analysis *pinched(contact_cell kind, int32_t n) {
+  contact_model *model = steel(grid(kind, XYZ(0), XYZ(40, 40), CELLS(n, n)));
+  const contact_obstacle ground = {.size = sizeof ground, .direction = {0, 1}};
+  clamp(model, "top");
+  OK(contact_model_add_interface(
+      model, &CONTACT_STRUCT(contact_interface, .name = "floor", .boundary = NAMES("bottom"),
+                             .obstacle = &ground, .offset = FIELD(wedge), .move = {0, 0.002})));
+  return solve(with_error(model, 0, 0), NULL);
+}
+
+/* Without loads, the potential energy is the strain energy. */
+TEST(gaps_and_moving_obstacles_are_in_the_bound) {
+  const contact_analysis *coarse = pinched(CONTACT_TRI3, 8);
+  const double truth = sqrt(2 * (energy_of(coarse) - energy_of(pinched(CONTACT_QUA8, 16))));
+  assert_true(error_of(coarse).guaranteed);
+  NEAR(error_of(coarse).bound / truth, 1.05, 0.05);
+}
+
 static void check_doubted(contact_model *model, const char *words) {
   const contact_error error = measure(model);
   assert_false(error.guaranteed);
@@ -217,6 +237,17 @@ TEST(refinement_stops_at_the_limit_with_a_warning) {
   CONTAINS(logged, "max_unknowns");
 }
 
+TEST(refining_the_chords_of_a_curved_contact_earns_a_warning) {
+  for (int32_t linear = 0; linear < 2; linear++) {
+    contact_model *model = steel(warp(square(linear ? CONTACT_TRI3 : CONTACT_TRI6, 3), arched));
+    hold(model, "left", CONTACT_X, 0);
+    press(model, "top", 2000);
+    on_floor(model, "bottom", NULL);
+    assert_true(error_of(solve(with_error(model, 0.01, 200), NULL)).refinements > 0);
+    assert_int_equal(strstr(logged, "use quadratic elements") != NULL, linear);
+  }
+}
+
 TEST(mistakes_are_named) {
   contact_model *model = bracket(CONTACT_TRI3);
   REFUSED(contact_model_request_error(model, &CONTACT_STRUCT(contact_error_request, .target = 2)),
@@ -230,7 +261,9 @@ TEST(mistakes_are_named) {
         CONTACT_ERROR_UNSUPPORTED, "three dimensions");
 }
 
-RUN_TESTS(CASE(the_bound_is_the_true_error_in_pure_bending),
+RUN_TESTS(CASE(refining_the_chords_of_a_curved_contact_earns_a_warning),
+          CASE(gaps_and_moving_obstacles_are_in_the_bound),
+          CASE(the_bound_is_the_true_error_in_pure_bending),
           CASE(with_lift_off_the_bound_is_the_gap_between_the_energies_and_is_sharp),
           CASE(tresca_friction_and_ties_are_guaranteed),
           CASE(outside_the_theorem_it_is_an_estimate_with_a_reason),

@@ -286,6 +286,48 @@ TEST(loads_that_nothing_balances_are_reported) {
   CLOSE(displacement_at(solve(loose, NULL), XYZ(0)).c[0], 5 / YOUNG, 1e-9);
 }
 
+TEST(leaving_the_linear_theory_earns_a_warning) {
+  contact_model *model = in_stress(pile(CONTACT_QUA4, 8, 0, NULL));
+  press(model, "upper.top", 100);
+  hold(model, "upper.right", CONTACT_X, 0.3);
+  (void)solve(model, NULL);
+  CONTAINS(logged, "small-sliding");
+  CONTAINS(logged, "small strain");
+}
+
+/* A slit between the nodes (1, 2) and (3, 2) of a plate of 4 x 4 cells. Its lips share their tips.
+ */
+TEST(a_closed_crack_carries_the_pressure_of_a_whole_plate) {
+  contact_mesh *mesh = grid(CONTACT_QUA4, XYZ(0), XYZ(4, 4), CELLS(4, 4));
+  OK(contact_mesh_add_nodes(mesh, 1, (double[]){2, 2}, NULL));
+  for (int64_t k = mesh->start[8]; k < mesh->start[16]; k++) {
+    if (mesh->node[k] == 12) mesh->node[k] = 25;
+  }
+  OK(contact_mesh_add_node_set(mesh, "below", 3, (int32_t[]){11, 12, 13}));
+  OK(contact_mesh_add_node_set(mesh, "above", 3, (int32_t[]){11, 25, 13}));
+  contact_model *model = in_stress(steel(mesh));
+  hold(model, "bottom", CONTACT_Y, 0);
+  hold(model, "left", CONTACT_X, 0);
+  press(model, "top", 100);
+  touch(model, "above", "below", COULOMB(0.3));
+  const contact_analysis *analysis = solve(model, NULL);
+  CLOSE(energy_of(analysis), 8e4 / YOUNG, 1e-9);
+  CLOSE(totals_of(analysis, 0).force[1], 200, 1e-8);
+}
+
+static ct_vector doubled(ct_vector x) { return vec_scale(2, x); }
+
+/* Lame: an interference d between rings of radii 1, 2 and 4 gives the pressure 3 E d / 20. */
+TEST(a_shrink_fit_has_the_pressure_of_lame) {
+  contact_model *model = in_stress(steel(stack(ring(3, 48), warp(ring(3, 48), doubled))));
+  OK(contact_model_add_interface(
+      model, &CONTACT_STRUCT(contact_interface, .name = "fit", .boundary = NAMES("lower.outer"),
+                             .against = NAMES("upper.inner"), .offset = {.value = -1e-3})));
+  const contact_analysis *analysis = solve(model, NULL);
+  for (int32_t p = 0; p < 48; p++)
+    CLOSE(point_of(analysis, 0, p).pressure, 3 * YOUNG * 1e-3 / 20, 0.01);
+}
+
 static void check_refused(contact_model *model, const char *words) {
   FAILS(contact_analysis_create(in_stress(model), NULL, &(contact_analysis *){0}),
         CONTACT_ERROR_UNSUPPORTED, words);
@@ -336,7 +378,9 @@ TEST(every_method_and_solver_gives_the_same_answer) {
 }
 
 RUN_TESTS(
-    CASE(pure_bending_is_exact_on_every_kind_of_cell),
+    CASE(leaving_the_linear_theory_earns_a_warning),
+    CASE(a_closed_crack_carries_the_pressure_of_a_whole_plate),
+    CASE(a_shrink_fit_has_the_pressure_of_lame), CASE(pure_bending_is_exact_on_every_kind_of_cell),
     CASE(equilibrium_holds_to_round_off_round_a_loaded_hole),
     CASE(stresses_and_displacements_converge_at_second_order),
     CASE(a_supported_hole_takes_its_share_of_the_load), CASE(a_curved_roller_holds_a_pressed_ring),

@@ -15,6 +15,10 @@ static const double BULK = 0.5;
  * inverse square of it. */
 static const double SMALLEST = 1e-5;
 
+/* Edges that meet at an angle with a sine in this range are taken for the chords of a curve. */
+static const double LEAST_BEND = 1e-6;
+static const double MOST_BEND = 0.5;
+
 /* What one mesh gave. */
 typedef struct trial {
   bool converged;
@@ -22,6 +26,7 @@ typedef struct trial {
   double relative;  /* The largest in the history. */
   double *share;    /* For each cell, its largest share in the square of a relative error. */
   ct_list twins;
+  const char *faceted; /* A contact whose linear edges stand for a curve, or NULL. */
 } trial;
 
 static contact_status run_history(contact_analysis *a, trial *t) {
@@ -50,6 +55,20 @@ static void spare_small_cells(const ct_stress *s, double *share) {
   }
 }
 
+static const char *find_faceted(const ct_stress *s) {
+  const ct_triangulation *mesh = &s->airy.mesh;
+  for (const ct_link *link = s->link; link != s->link + s->links; link++) {
+    const int32_t next = mesh->leaving[mesh->edge[link->edge[0]].node[1]];
+    if (ct_mesh_element(mesh->mesh, link->face[0] / CT_MAX_FACES)->order == 2) continue;
+    if (s->airy.rim_of[next] < 0 || !ct_rim_of(s, next)->touches) continue;
+    const double bend = vec_length(vec_cross(vec_unit(ct_edge_vector(mesh, link->edge[0])),
+                                             vec_unit(ct_edge_vector(mesh, next))));
+    if (bend > LEAST_BEND && bend < MOST_BEND)
+      return s->model->interface[link->interface].given.name;
+  }
+  return NULL;
+}
+
 static contact_status try_mesh(ct_arena *arena, const contact_model *model,
                                const contact_options *options, trial *t) {
   SCOPE(scratch, arena->context);
@@ -60,6 +79,7 @@ static contact_status try_mesh(ct_arena *arena, const contact_model *model,
   TRY(run_history(a, t));
   const ct_stress *s = a->bound->stress;
   t->unknowns = a->bound->primal->unknowns;
+  t->faceted = find_faceted(s);
   spare_small_cells(s, t->share);
   for (const ct_link *link = s->link; link != s->link + s->links; link++) {
     for (int32_t k = 0; k < 2 && link->face[1] >= 0; k++)
@@ -122,6 +142,13 @@ static contact_status refine_once(ct_arena *arena, const contact_model *model,
   TRY(ct_mesh_bisect(arena, solid->mesh, &solid->incidence, marked, &t.twins, &refinement));
   if (t.unknowns + 2 * (refinement.mesh->nodes - solid->mesh->nodes) > request->max_unknowns)
     return give_up(model, &t, "the next mesh would pass `max_unknowns`");
+  if (pass == 0 && t.faceted) {
+    contact_context_log(
+        arena->context, CONTACT_WARNING,
+        "contact '%s' is curved, but its elements are linear, so refinement keeps their "
+        "corners and the pressure will peak there; use quadratic elements",
+        t.faceted);
+  }
   return ct_model_replay(arena, model, &refinement, finer);
 }
 

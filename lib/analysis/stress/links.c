@@ -50,23 +50,28 @@ static double mismatch(const ct_triangulation *mesh, const ct_link *link, int32_
   return most / vec_length(ct_edge_vector(mesh, link->edge[0]));
 }
 
-/* The twin runs backwards, so it leaves a node that the second end is paired with, or else it
- * comes just before one that the first end is paired with. */
+/* Takes the edge that leaves a node as the link's twin, if it matches better than `*least`. */
+static void offer_twin(const linker *l, int32_t node, const ct_vector normal[2], double *least,
+                       ct_link *link) {
+  const ct_triangulation *mesh = &l->s->airy.mesh;
+  const int32_t other = mesh->leaving[node];
+  if (other < 0 || other == link->edge[0] || l->face_against[other] < 0) return;
+  const double distance = mismatch(mesh, link, other, normal);
+  if (distance >= *least) return;
+  *least = distance;
+  link->edge[1] = other;
+  link->face[1] = l->face_against[other];
+}
+
+/* The twin runs backwards, so it leaves a node that the second end is paired with, or at the tip of
+ * a crack, that end itself. */
 static contact_status find_twin(const linker *l, const int32_t point[2], const ct_vector normal[2],
                                 ct_link *link) {
   const ct_triangulation *mesh = &l->s->airy.mesh;
   const ct_sparse *weights = &l->joint.pairing->weights;
   double least = MATCHING;
-  for (int32_t end = 0; end < 2; end++) {
-    FOR_ENTRIES(k, weights, point[end]) {
-      const int32_t other = mesh->leaving[weights->row[k]];
-      if (other < 0 || other == link->edge[0] || l->face_against[other] < 0) continue;
-      if (mismatch(mesh, link, other, normal) >= least) continue;
-      least = mismatch(mesh, link, other, normal);
-      link->edge[1] = other;
-      link->face[1] = l->face_against[other];
-    }
-  }
+  offer_twin(l, mesh->edge[link->edge[0]].node[1], normal, &least, link);
+  FOR_ENTRIES(k, weights, point[1]) offer_twin(l, weights->row[k], normal, &least, link);
   if (link->edge[1] < 0) return refuse_mismatch(l, mesh->edge[link->edge[0]].node[0]);
   if (least > EXACT) ct_stress_doubt(l->s, "the meshes of a contact do not quite match");
   return CONTACT_OK;
@@ -120,12 +125,11 @@ static contact_status keep_link(const linker *l, const int32_t point[2], ct_link
 static bool is_shared(const linker *l, int32_t edge, int32_t end) {
   const ct_triangulation *mesh = &l->s->airy.mesh;
   if (end == 1) return l->face_against[mesh->leaving[mesh->edge[edge].node[1]]] >= 0;
-  const int32_t cell = mesh->triangle[mesh->edge[edge].triangle[0]].cell;
   const ct_list *faces = &l->joint.interface->faces[1];
   for (int32_t f = 0; f < faces->count; f++) {
     ct_placed face;
     ct_mesh_place_face(mesh->mesh, faces->item[f], &face);
-    if (face.node[1] == mesh->edge[edge].node[0]) return faces->item[f] / CT_MAX_FACES != cell;
+    if (face.node[1] == mesh->edge[edge].node[0]) return true;
   }
   return false;
 }
@@ -150,6 +154,7 @@ static contact_status link_edge(const linker *l, int32_t face, int32_t edge) {
   ct_link link = {.interface = l->index,
                   .edge = {edge, -1},
                   .face = {face, -1},
+                  .range = l->joint.pairing->point[point[0]].size,
                   .area = vec_length(along) * l->s->model->solid.thickness / 2};
   for (int32_t end = 0; end < 2; end++) {
     link.normal[end] = vec_unit(vec_add(normal[1 - end], 2, normal[end]));

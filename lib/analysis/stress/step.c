@@ -1,6 +1,10 @@
 /* Solves the pieces of an increment, and keeps the last. */
 #include "analysis/stress/stress.h"
+#include "assembly/stress.h"
 #include "linalg/dense.h"
+
+/* The strain, or the rotation in radians, up to which kinematics are linear. */
+static const double SMALL = 0.1;
 
 /* The state that is neither kept nor the last. */
 static ct_stress_state *spare_state(ct_stress *s) {
@@ -115,10 +119,36 @@ static void rewind_state(void *self) {
   s->last = s->kept;
 }
 
+/* Warns, once each, when the results leave the theory of small sliding and small strain. */
+static void watch(ct_stress *s) {
+  const ct_stress_state *state = s->kept;
+  for (int32_t p = 0; p < 2 * s->links && !s->slid; p++) {
+    const ct_link *link = &s->link[p / 2];
+    const double slip = fabs(state->motion[2 * p + 1]);
+    s->slid = state->state[p] != CONTACT_OPEN && slip > link->range;
+    if (!s->slid) continue;
+    contact_context_log(s->arena.context, CONTACT_WARNING,
+                        "at time %g contact '%s' has a slip of %.3g, more than %.3g: too large for "
+                        "small-sliding theory",
+                        state->time, s->model->interface[link->interface].given.name, slip,
+                        link->range);
+  }
+  double largest[2] = {0};
+  if (s->distorted) return;
+  ct_largest_distortion(&s->model->solid, s->results->displacement, &largest[0], &largest[1]);
+  s->distorted = fmax(largest[0], largest[1]) > SMALL;
+  if (!s->distorted) return;
+  contact_context_log(
+      s->arena.context, CONTACT_WARNING,
+      "at time %g a strain or a rotation reaches %.2g: too large for the theory of small strain",
+      state->time, fmax(largest[0], largest[1]));
+}
+
 static void keep(void *self) {
   ct_stress *s = self;
   s->kept = s->last;
   ct_stress_fill_results(s);
+  watch(s);
 }
 
 static const contact_solver *solver_of(const void *self) {

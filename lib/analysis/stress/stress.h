@@ -19,6 +19,7 @@ typedef struct ct_link {
   double area;              /* Of each end. */
   ct_vector normal[2];      /* At a third and at two thirds, as is the gap. */
   double gap[2];
+  double range;     /* The slip within which its pairing stays true. */
   int32_t point[2]; /* Where each end is counted in the results. */
 } ct_link;
 
@@ -70,6 +71,7 @@ typedef struct ct_stress {
   ct_inverse inverse; /* Empty until the first solve. */
   double *phi;        /* Workspace, with a number for each unknown. */
   double *excess;
+  bool slid, distorted;                   /* Whether each was warned of. */
   ct_stress_state state[3], *kept, *last; /* `last` is `kept` at the start of an increment. */
 } ct_stress;
 

@@ -80,6 +80,6 @@ def study() -> None:
     for name, (solver, count) in METHODS.items():
         row(name, *[cost(case, solver, energy(summary)) if index < count else ""
                     for index, (case, summary) in enumerate(zip(cases, summaries))])
-    table("preconditioner of symmlq", f"{summaries[3]['unknowns']:,}")
+    table("preconditioner of symmlq", f"{summaries[1]['unknowns']:,}")
     for name, solver in PRECONDITIONERS.items():
-        row(name, cost(cases[3], solver, energy(summaries[3])))
+        row(name, cost(cases[1], solver, energy(summaries[1])))

@@ -132,9 +132,8 @@ static contact_status approximate(ct_arena *arena, saddle *m, ct_approximation k
     TRY(ct_fill_level_factor(arena, &m->s, (int32_t)contact_options_get(options, "fill_level"),
                              &m->factor, &shift));
   }
-  contact_context_log(m->context, CONTACT_DEBUG,
-                      "the preconditioner has %.0f entries, and a shift of %g",
-                      (double)m->factor.start[m->n], shift);
+  if (shift > 0)
+    contact_context_log(m->context, CONTACT_DEBUG, "flic shifts the diagonal by %g", shift);
   return CONTACT_OK;
 }
 

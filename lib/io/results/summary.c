@@ -1,6 +1,7 @@
 #include "io/results/summary.h"
 
 #include <contact/accuracy.h>
+#include <contact/team.h>
 
 #include "io/text/encoding.h"
 
@@ -38,7 +39,8 @@ void ct_summary_head(ct_sink *sink, const contact_output *output, int32_t unknow
   put_string(sink, CT_SUMMARY_START " \"version\": ", contact_version());
   put_string(sink, ", \"format\": 1,\n \"title\": ", output->title);
   put_string(sink, ",\n \"solver\": ", output->solver);
-  ct_put_format(sink, ", \"unknowns\": %d, \"ranks\": 1,\n \"tables\": [", unknowns);
+  ct_put_format(sink, ", \"unknowns\": %d, \"ranks\": %d,\n \"tables\": [", unknowns,
+                contact_context_ranks(sink->folder->context));
 }
 
 void ct_summary_begin(ct_sink *sink, const contact_analysis *analysis, const contact_output *output,

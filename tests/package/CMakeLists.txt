@@ -9,3 +9,5 @@ foreach(way IN LISTS ways)
   set_tests_properties(package/${way} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 RESOURCE_LOCK manifest)
 endforeach()
 set_tests_properties(package/fetch PROPERTIES RESOURCE_LOCK "" COST 100)
+
+add_test(NAME docs COMMAND ${PROJECT_SOURCE_DIR}/tests/docs/run ${PROJECT_BINARY_DIR})

@@ -7,7 +7,7 @@ jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 # Debian's and Ubuntu's names.
 build_packages=(gcc libc6-dev make cmake libopenblas-dev libsuitesparse-dev libmetis-dev libyaml-dev
   zlib1g-dev libhdf5-dev)
-test_packages=(libcmocka-dev g++ gfortran git pkg-config dpkg-dev file)
+test_packages=(libcmocka-dev g++ gfortran git pkg-config dpkg-dev file libopenmpi-dev openmpi-bin)
 
 # need PACKAGE...
 need() {

@@ -82,8 +82,10 @@ CONTACT_API const double *contact_analysis_history(const contact_analysis *analy
 CONTACT_API const contact_variable *contact_analysis_variable(const contact_analysis *analysis,
                                                               int32_t index);
 
-/* Results of the last converged increment; before the first, CONTACT_ERROR_STATE. Indices are
- * those of contact_model_interface, contact_model_probe and contact_model_supported. */
+/** @name Results
+ * Results of the last converged increment; before the first, CONTACT_ERROR_STATE. Indices are
+ * those of contact_model_interface, contact_model_probe and contact_model_supported.
+ * @{ */
 
 CONTACT_API contact_status contact_analysis_get_energy(const contact_analysis *analysis,
                                                        double *strain_energy);
@@ -119,6 +121,8 @@ CONTACT_API contact_status contact_analysis_get_totals(const contact_analysis *a
 CONTACT_API contact_status contact_analysis_get_point(const contact_analysis *analysis,
                                                       int32_t interface, int32_t index,
                                                       contact_point *point);
+
+/** @} */
 
 /** The von Mises equivalent of a stress. */
 CONTACT_API double contact_von_mises(const double stress[6]);

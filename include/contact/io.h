@@ -38,7 +38,9 @@ CONTACT_API contact_status contact_case_read(contact_context *context, const cha
                                              contact_case **out);
 CONTACT_API void contact_case_destroy(contact_case *input);
 
-/* What these return belongs to the case. The caller may add to the model and set options. */
+/** @name Reading a case
+ * What these return belongs to the case. The caller may add to the model and set options.
+ * @{ */
 
 CONTACT_API contact_model *contact_case_model(contact_case *input);
 CONTACT_API contact_options *contact_case_options(contact_case *input);
@@ -46,6 +48,8 @@ CONTACT_API contact_options *contact_case_options(contact_case *input);
 /** In UTF-8; empty if the case has none. */
 CONTACT_API const char *contact_case_title(const contact_case *input);
 CONTACT_API contact_fields contact_case_fields(const contact_case *input);
+
+/** @} */
 
 /** Where results go, and what heads them. */
 typedef struct contact_output {

@@ -60,7 +60,9 @@ CONTACT_API int32_t contact_mesh_dimension(const contact_mesh *mesh);
 CONTACT_API int32_t contact_mesh_nodes(const contact_mesh *mesh);
 CONTACT_API int32_t contact_mesh_cells(const contact_mesh *mesh);
 
-/* The arrays and names below belong to the mesh, and live until it changes. */
+/** @name Reading a mesh
+ * The arrays and names below belong to the mesh, and live until it changes.
+ * @{ */
 
 /** `dimension` numbers for each node. */
 CONTACT_API const double *contact_mesh_coordinates(const contact_mesh *mesh);
@@ -74,5 +76,7 @@ CONTACT_API const int32_t *contact_mesh_cell(const contact_mesh *mesh, int32_t i
  * @param[out] counts  how many cells, faces and nodes were added to it; may be NULL */
 CONTACT_API const char *contact_mesh_group(const contact_mesh *mesh, int32_t index,
                                            int32_t counts[3]);
+
+/** @} */
 
 #endif

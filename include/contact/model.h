@@ -115,8 +115,8 @@ typedef struct contact_interface {
   /** Replaces the measured gap; NULL keeps it. A tied interface measures none. */
   const contact_field *gap;
   contact_field offset; /**< Added to the gap from the start; negative is interference. */
-  /** Facets farther apart are not paired. 0 means any distance, or, when tied or with `gap`, about
-   * one facet beyond the closest approach. */
+  /** Facets farther apart are not paired. 0 means any distance, or, when tied, half a facet
+   * beyond the closest approach. */
   double reach;
 } contact_interface;
 
@@ -169,7 +169,9 @@ CONTACT_API const contact_mesh *contact_model_mesh(const contact_model *model);
 /** The number of increments in the whole history. */
 CONTACT_API int32_t contact_model_increments(const contact_model *model);
 
-/* Names in the order of adding, or NULL past the last. They live as long as the model. */
+/** @name Names
+ * Names in the order of adding, or NULL past the last. They live as long as the model.
+ * @{ */
 
 CONTACT_API const char *contact_model_interface(const contact_model *model, int32_t index);
 CONTACT_API const char *contact_model_probe(const contact_model *model, int32_t index);
@@ -177,5 +179,7 @@ CONTACT_API const char *contact_model_probe(const contact_model *model, int32_t 
 /** The supported places: each boundary once, by the name first used for it, and each supported
  * point as "node LABEL". */
 CONTACT_API const char *contact_model_supported(const contact_model *model, int32_t index);
+
+/** @} */
 
 #endif

@@ -44,8 +44,10 @@ CONTACT_API contact_status contact_solver_solve(contact_solver *solver, contact_
  * The array lives until the next solve. */
 CONTACT_API const double *contact_solver_history(const contact_solver *solver, int32_t *count);
 
-/* These fill the caller's array, or fail with CONTACT_ERROR_STATE unless the last solve
- * converged. */
+/** @name The solution
+ * These fill the caller's array, or fail with CONTACT_ERROR_STATE unless the last solve
+ * converged.
+ * @{ */
 
 /** u, one number for each unknown. */
 CONTACT_API contact_status contact_solver_get_displacements(const contact_solver *solver,
@@ -63,5 +65,7 @@ CONTACT_API contact_status contact_solver_get_gaps(const contact_solver *solver,
 
 /** One contact_state for each point. A closed point without friction slips. */
 CONTACT_API contact_status contact_solver_get_states(const contact_solver *solver, int32_t *states);
+
+/** @} */
 
 #endif

@@ -63,7 +63,9 @@ CONTACT_API void contact_pairing_destroy(contact_pairing *pairing);
 
 CONTACT_API int32_t contact_pairing_points(const contact_pairing *pairing);
 
-/* The arrays below belong to the pairing. */
+/** @name Reading a pairing
+ * The arrays below belong to the pairing.
+ * @{ */
 
 /** H, as CSC from 0, for contact_system_create. Row dimension * i + k is node i along axis k. */
 CONTACT_API const contact_matrix *contact_pairing_constraints(const contact_pairing *pairing);
@@ -80,5 +82,7 @@ CONTACT_API const int32_t *contact_pairing_nodes(const contact_pairing *pairing)
 /** `dimension` unit vectors for each point: the direction in which pressure pushes `surface`, then
  * the tangents. */
 CONTACT_API const double *contact_pairing_frames(const contact_pairing *pairing);
+
+/** @} */
 
 #endif

@@ -143,10 +143,14 @@ CONTACT_API contact_status contact_system_get_matrix(const contact_system *syste
 CONTACT_API contact_status contact_system_get_law(const contact_system *system, int32_t point,
                                                   contact_law *law);
 
-/* f and g. The arrays belong to the system. */
+/** @name Reading the vectors
+ * f and g. The arrays belong to the system.
+ * @{ */
 
 CONTACT_API const double *contact_system_load(const contact_system *system);
 CONTACT_API const double *contact_system_gaps(const contact_system *system);
+
+/** @} */
 
 /** A system with the same points and forces, whose unknowns are those of `system` that are not
  * fixed, in their order. Their values go into f and g. A point that the supports decide loses its

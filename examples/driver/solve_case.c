@@ -53,7 +53,8 @@ static exit_code prepare(job *j) {
   console_catch_interrupts(); /* Until now there was nothing to keep or to tidy up. */
   const contact_output output = CONTACT_STRUCT(
       contact_output, .folder = given->out, .title = contact_case_title(j->input),
-      .solver = contact_options_solver(options), .fields = contact_case_fields(j->input));
+      .solver = contact_options_solver(options), .fields = contact_case_fields(j->input),
+      .no_report = contact_case_no_report(j->input));
   if (launched_rank() == 0)
     status = contact_writer_create(j->context, j->analysis, &output, &j->writer);
   status = agreed(j, status);

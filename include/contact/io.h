@@ -47,7 +47,10 @@ CONTACT_API contact_options *contact_case_options(contact_case *input);
 
 /** In UTF-8; empty if the case has none. */
 CONTACT_API const char *contact_case_title(const contact_case *input);
+
+/** For the members of contact_output that have these names. */
 CONTACT_API contact_fields contact_case_fields(const contact_case *input);
+CONTACT_API int32_t contact_case_no_report(const contact_case *input);
 
 /** @} */
 

@@ -17,6 +17,7 @@ static double force_of(const char *text, const char *contact, int32_t axis) {
 TEST(a_plane_case_with_every_key) {
   const char *last = strstr(summary_of("plane.yaml"), "{\"time\": 2,");
   assert_non_null(last);
+  CONTAINS(listing("out"), "contact-warm.csv result-0003.vtu result.pvd summary.json");
   CLOSE(force_of(last, "rough", 0), -0.1 * 20, 1e-6);
   CLOSE(number_after(last, "\"displacement\":", 1), -sqrt(4 / 40000.0), 1e-6);
   CLOSE(force_of(last, "warm", 1), 2 * 1000 * (100 * 1e-5 - 0.0005), 1e-6);

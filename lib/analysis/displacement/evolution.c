@@ -46,7 +46,8 @@ static void warn_of_locking(const ct_displacement *d) {
   for (int32_t c = 0; d->solid.hypothesis != CONTACT_PLANE_STRESS && c < mesh->cells; c++) {
     const ct_flow *flow = &d->solid.flow[d->solid.material_of[c]];
     const bool keeps_volume = flow->plastic || flow->shear_rate > flow->bulk_rate;
-    if (!keeps_volume || ct_mesh_element(mesh, c)->stiffness.rule.count > 1) continue;
+    const ct_element *element = ct_mesh_element(mesh, c);
+    if (!keeps_volume || element->order > 1 || element->domain->simplex == 0) continue;
     contact_context_log(d->context, CONTACT_WARNING,
                         "element %" PRId64 " is an inelastic %s, and these lock under flow at "
                         "constant volume, so results may be far too stiff; use quadrilaterals, "

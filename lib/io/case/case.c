@@ -23,9 +23,12 @@ static contact_status read_title(ct_reading *reading, const ct_node *node) {
 
 static contact_status read_output(ct_reading *reading, const ct_node *node) {
   int32_t fields = CONTACT_FIELDS_ALL;
-  TRY(ct_check_keys(node, WORDS("fields"), NULL));
+  bool report = true;
+  TRY(ct_check_keys(node, WORDS("fields", "report"), NULL));
+  TRY(ct_read_flag(ct_child(node, "report"), &report));
   TRY(ct_read_keyword(ct_child(node, "fields"), WORDS("all", "last", "none"), &fields));
   reading->input->fields = (contact_fields)fields;
+  reading->input->no_report = !report;
   return CONTACT_OK;
 }
 
@@ -160,6 +163,8 @@ contact_model *contact_case_model(contact_case *input) { return input ? input->m
 contact_options *contact_case_options(contact_case *input) { return input ? input->options : NULL; }
 
 const char *contact_case_title(const contact_case *input) { return input ? input->title : ""; }
+
+int32_t contact_case_no_report(const contact_case *input) { return input && input->no_report; }
 
 contact_fields contact_case_fields(const contact_case *input) {
   return input ? input->fields : CONTACT_FIELDS_ALL;

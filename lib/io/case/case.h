@@ -10,6 +10,7 @@ struct contact_case {
   ct_arena arena;
   const char *title;
   contact_fields fields;
+  bool no_report;
   contact_mesh *mesh;
   contact_model *model;
   contact_options *options;

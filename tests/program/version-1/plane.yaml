@@ -46,4 +46,4 @@ contacts:
 time: {points: [1, 2], increments: [1, 2], tolerance: 0.01}
 solver: {name: newton, tolerance: 1e-10, max_iterations: 200, form: dense, ordering: amd}
 probes: {sunk: [2, 0]}
-output: {fields: last}
+output: {fields: last, report: false}

@@ -5,9 +5,11 @@
 #include "system/condensation.h"
 #include "system/stiffness.h"
 
-/* The fraction of the forces by which the displacements may miss equilibrium. It is far above
- * round-off, and catches a motion that nothing resists but the factorisation let through. */
+/* The fraction of the forces by which the displacements may miss equilibrium. It catches a motion
+ * that nothing resists but the factorisation let through. */
 static const double IMBALANCE = 1e-4;
+static const double ROUND_OFF = 1e-14;
+static const double WORST_ROUND_OFF = 0.05;
 
 /* Slip and penetration below this fraction of the forces or displacements are round-off. */
 static const double NOISE = 1e-9;
@@ -97,10 +99,26 @@ static contact_status recover_reactions(contact_solver *solver) {
   return CONTACT_OK;
 }
 
+/* K u is a difference of terms as large as the diagonal times u, which in a slender body dwarf the
+ * load. If that explains a small imbalance, the answer stands, with a warning. */
+static bool is_round_off(contact_solver *solver, double imbalance, double forces, double *work) {
+  const contact_problem *p = solver->problem;
+  for (int32_t j = 0; j < p->system->unknowns; j++) work[j] = p->diagonal[j] * p->displacement[j];
+  if (imbalance > fmin(ROUND_OFF * ct_problem_force_norm(p, work), WORST_ROUND_OFF * forces))
+    return false;
+  if (!solver->warned_of_round_off) {
+    contact_context_log(p->arena.context, CONTACT_WARNING,
+                        "round-off leaves the forces out of balance by %.1g of their size, as in a "
+                        "very slender body; results have only a few digits",
+                        imbalance / forces);
+  }
+  solver->warned_of_round_off = true;
+  return true;
+}
+
 /* Checks the forces left on the free unknowns, and then clears them. The size of the motion is no
  * excuse here, because that of a body that runs away would excuse anything. */
-static contact_status check_balance(const contact_solver *solver, double *reaction,
-                                    bool *balanced) {
+static contact_status check_balance(contact_solver *solver, double *reaction, bool *balanced) {
   const contact_problem *p = solver->problem;
   SCOPE(scratch, p->arena.context);
   const contact_system *system = p->system;
@@ -114,13 +132,16 @@ static contact_status check_balance(const contact_solver *solver, double *reacti
   for (int32_t f = 0; p->bodies && f < p->bodies->free_motions; f++) left[p->bodies->pin[f]] = 0;
   const double allowed = fmax(IMBALANCE, 100 * p->settings.tolerance);
   const double forces = p->load_norm + ct_norm(p->rows, p->force) + IMBALANCE * solver->start_size;
-  *balanced = p->load_norm == 0 || ct_problem_force_norm(p, left) <= allowed * forces;
+  const double imbalance = ct_problem_force_norm(p, left);
+  *balanced = p->load_norm == 0 || imbalance <= allowed * forces;
   if (*balanced) return CONTACT_OK;
   char body[256];
   ct_system_name_body(system, ct_largest(system->unknowns, left), body, sizeof body);
+  *balanced = is_round_off(solver, imbalance, forces, left);
+  if (*balanced) return CONTACT_OK;
   contact_context_set_message(scratch->context,
                               "no equilibrium: the load drives a motion of %s that nothing "
-                              "resists; add a support, or look for a hinge in the mesh",
+                              "resists; add a support, or look for a hinge or a very slender part",
                               body);
   return CONTACT_OK;
 }

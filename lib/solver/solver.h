@@ -17,7 +17,7 @@ struct contact_solver {
   const contact_system *system;
   contact_options options;
   contact_problem *problem;
-  bool is_set_up, warned_of_motions, warned_of_supports;
+  bool is_set_up, warned_of_motions, warned_of_supports, warned_of_round_off;
   void *state; /* The method's. */
   bool solved;
   double start_size; /* Of the iterate that this solve began with. */

@@ -204,6 +204,16 @@ TEST(two_materials_under_their_weight_and_a_point_force) {
   CLOSE(stress[1], -3 * 3.5, 1e-10);
 }
 
+TEST(a_very_slender_beam_solves_with_a_warning_of_round_off) {
+  contact_model *model = model_of(grid(CONTACT_QUA8, XYZ(0), XYZ(1000, 1), CELLS(100, 1)),
+                                  CONTACT_PLANE_STRESS, YOUNG, 0);
+  hold(model, "left", CONTACT_X, 0);
+  hold(model, "left", CONTACT_Y, 0);
+  pull(model, "right", XYZ(0, 1e-4));
+  CLOSE(displacement_at(solve(model, NULL), XYZ(1000, 0)).c[1], 1e-4 * 1e9 * 4 / YOUNG, 0.01);
+  CONTAINS(logged, "round-off");
+}
+
 /* A lever: one bar's end must move twice as far as the other's. */
 TEST(an_equation_shares_a_load_between_bodies) {
   const contact_mesh *bar = unit_box(CONTACT_QUA4, 1);
@@ -239,5 +249,6 @@ RUN_TESTS(CASE(distorted_patches_carry_a_uniform_strain),
           CASE(a_sector_on_oblique_rollers_is_a_whole_tube),
           CASE(a_normal_support_round_a_corner_holds_both_sides),
           CASE(two_materials_under_their_weight_and_a_point_force),
+          CASE(a_very_slender_beam_solves_with_a_warning_of_round_off),
           CASE(an_equation_shares_a_load_between_bodies),
           CASE(the_stiffness_does_not_depend_on_the_thread_count))

@@ -9,7 +9,7 @@
  * that nothing resists but the factorisation let through. */
 static const double IMBALANCE = 1e-4;
 static const double ROUND_OFF = 1e-14;
-static const double WORST_ROUND_OFF = 0.05;
+static const double WORST_ROUND_OFF = 0.01;
 
 /* Slip and penetration below this fraction of the forces or displacements are round-off. */
 static const double NOISE = 1e-9;
@@ -100,9 +100,11 @@ static contact_status recover_reactions(contact_solver *solver) {
 }
 
 /* K u is a difference of terms as large as the diagonal times u, which in a slender body dwarf the
- * load. If that explains a small imbalance, the answer stands, with a warning. */
+ * load. If that explains a small imbalance, and the interface laws hold, the answer stands, with a
+ * warning. */
 static bool is_round_off(contact_solver *solver, double imbalance, double forces, double *work) {
   const contact_problem *p = solver->problem;
+  if (ct_problem_residual(p, p->force, p->gap, NULL, NULL, NULL) > IMBALANCE * forces) return false;
   for (int32_t j = 0; j < p->system->unknowns; j++) work[j] = p->diagonal[j] * p->displacement[j];
   if (imbalance > fmin(ROUND_OFF * ct_problem_force_norm(p, work), WORST_ROUND_OFF * forces))
     return false;

@@ -185,7 +185,8 @@ void ct_overlap_keep_visible(ct_overlap *overlap) {
   const double margin = 1e-6 * o->size;
   double nearest = INFINITY;
   for (int32_t i = 0; i < o->pieces; i++) nearest = fmin(nearest, fabs(o->piece[i].distance));
-  for (ct_piece *piece = o->piece; piece < o->piece + o->pieces; piece++) {
+  for (int32_t k = 0; k < o->pieces; k++) {
+    ct_piece *piece = &o->piece[k];
     const double ahead = fabs(piece->distance) - margin;
     for (int32_t i = 0; i < o->pieces && piece->faces && ahead > nearest; i++) {
       const ct_piece *screen = &o->piece[i];

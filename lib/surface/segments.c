@@ -155,7 +155,8 @@ static contact_status open_rows(ct_arena *arena, integrator *in) {
   int32_t *node = s->node + in->nodes_used;
   int32_t count = 0;
   COPY(node, o->facet.node, n);
-  for (const ct_piece *piece = o->piece; piece < o->piece + o->pieces; piece++) {
+  for (int32_t k = 0; k < o->pieces; k++) {
+    const ct_piece *piece = &o->piece[k];
     const ct_facet *other = &s->other.surface->facet[piece->other];
     COPY(node + n + count, other->node, other->element->nodes);
     count += other->element->nodes;
@@ -200,7 +201,8 @@ static void close_rows(const integrator *in) {
 }
 
 static void keep_within(ct_overlap *o, double reach, double slack) {
-  for (ct_piece *piece = o->piece; piece < o->piece + o->pieces; piece++) {
+  for (int32_t k = 0; k < o->pieces; k++) {
+    ct_piece *piece = &o->piece[k];
     if (fabs(piece->distance) > reach + slack * fmax(o->size, piece->size)) piece->faces = false;
   }
 }

@@ -34,9 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   file_size[1] = mark ? size - file_size[0] - 1 : 0;
 
   contact_case *deck = NULL;
-  const char *const settings[] = {"output.fields=none", NULL};
-  const contact_status status = contact_case_read(
-      context, "a.inp", &CONTACT_STRUCT(contact_overrides, .settings = settings), &deck);
+  const contact_status status = contact_case_read(context, "a.inp", NULL, &deck);
   expect_verdict(context, status);
   EXPECT((contact_case_model(deck) != NULL) == (status == CONTACT_OK));
   contact_case_destroy(deck);

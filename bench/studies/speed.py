@@ -29,7 +29,7 @@ def study() -> None:
     table("case", "unknowns", "contact, s", "linear solve, s", "ratio", "MB", "memory ratio")
     runs = {"block": compare("block, 512 x 512 QUA4", block(512), without_contact(block(512)), 0.7, 1.6),
             "cube": compare("cube, 32 x 32 x 32 HEX8", cube(32), without_contact(cube(32)), 1.2, 1.6)}
-    for name, dimension, fine, growth, target in (("TRI6", 2, 0.0067, 0.017, 1.2), ("TET10", 3, 0.4, 0.122, 1.5)):
+    for name, dimension, fine, growth, target in (("TRI6", 2, 0.0067, 0.017, 1.2), ("TET10", 3, 0.378, 0.115, 1.5)):
         if not shutil.which("gmsh"):
             row(f"two bodies, {name}", "skipped: needs gmsh")
             continue

@@ -70,11 +70,13 @@ static contact_status pair(ct_arena *arena, const ct_solid *solid, const int32_t
   const contact_interface *given = &joint->interface->given;
   contact_surface *side[2] = {NULL};
   TRY(ct_surface_of(scratch, solid, &joint->interface->faces[0], body_of, &side[0]));
+  side[0]->compliant = given->law->stiffness > 0;
   if (given->obstacle) {
     TRY(pair_with_obstacle(side[0], joint));
   } else {
     const double slack = given->law->kind == CONTACT_TIED && given->reach == 0 ? TIE_SLACK : 0;
     TRY(ct_surface_of(scratch, solid, &joint->interface->faces[1], body_of, &side[1]));
+    side[1]->compliant = side[0]->compliant;
     TRY(ct_pairing_create(side[0], side[1], given->reach, slack, &joint->pairing));
   }
   TRY(ct_defer(arena, ct_arena_release, joint->pairing));

@@ -7,6 +7,8 @@
 static const double LEAST_SHARE = 0.01;
 static const double BORROWED = 0.2;
 
+enum { SCHULZ_STEPS = 16 };
+
 void ct_facet_mass(contact_hypothesis hypothesis, const ct_placed *facet, ct_face_matrix *mass) {
   const ct_sampling *s = &facet->element->fine;
   const int32_t n = facet->element->nodes;
@@ -79,12 +81,40 @@ static bool make_dual(int32_t n, const ct_face_matrix *mass, const double *area,
   return true;
 }
 
+static ct_face_matrix product(int32_t n, const ct_face_matrix *a, const ct_face_matrix *b) {
+  ct_face_matrix c = {0};
+  for (int32_t i = 0; i < n; i++) {
+    for (int32_t k = 0; k < n; k++) ct_axpy(n, a->at[i][k], b->at[k], c.at[i]);
+  }
+  return c;
+}
+
+/* Replaces the functions T N by the nearest ones that keep their integrals D and are orthogonal to
+ * each other: S^-1/2 T N, for S = T M T' D^-1. The root comes from the iteration of Schulz. */
+static void make_orthogonal(int32_t n, const ct_face_matrix *mass, const double *area,
+                            ct_face_matrix *basis) {
+  for (int32_t step = 0; step < SCHULZ_STEPS; step++) {
+    const ct_face_matrix moments = product(n, basis, mass);
+    ct_face_matrix correction = {0};
+    for (int32_t i = 0; i < n; i++) {
+      for (int32_t j = 0; j < n; j++) {
+        correction.at[i][j] = (3 * (i == j) - ct_dot(n, moments.at[i], basis->at[j]) / area[j]) / 2;
+      }
+    }
+    *basis = product(n, &correction, basis);
+  }
+}
+
 void ct_multipliers(const ct_element *element, const ct_face_matrix *mass, bool whole,
-                    ct_face_matrix *basis) {
+                    bool compliant, ct_face_matrix *basis) {
   double area[CT_MAX_FACE_NODES];
   for (int32_t attempt = 0; whole && attempt < 2; attempt++) {
     lend_to_corners(element, attempt * BORROWED, basis);
     if (!shares_suffice(element, basis, mass, area)) continue;
+    if (compliant && attempt > 0 && element->dimension == 2) {
+      make_orthogonal(element->nodes, mass, area, basis);
+      return;
+    }
     if (make_dual(element->nodes, mass, area, basis)) return;
   }
   nowhere_negative(element, basis);

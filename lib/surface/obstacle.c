@@ -46,7 +46,7 @@ static contact_status integrate_facet(const ct_skin *skin, int32_t index, ct_sit
   ct_face_matrix basis;
   ct_surface_place(skin->surface, index, &facet);
   ct_facet_mass(skin->surface->hypothesis, &facet, &mass);
-  ct_multipliers(facet.element, &mass, true, &basis);
+  ct_multipliers(facet.element, &mass, true, skin->surface->compliant, &basis);
   const int32_t n = facet.element->nodes;
   for (int32_t i = 0; i < n; i++) {
     const int32_t p = skin->local[CT_MAX_FACE_NODES * index + i];

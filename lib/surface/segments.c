@@ -191,7 +191,7 @@ static void close_rows(const integrator *in) {
     covered_area += in->plain[i * width + CT_AREA];
   }
   const bool whole = covered_area >= WHOLE * ct_multiplier_areas(n, &basis, &all, rows->whole);
-  ct_multipliers(facet->element, &covered, whole, &basis);
+  ct_multipliers(facet->element, &covered, whole, in->out->skin.surface->compliant, &basis);
   (void)ct_multiplier_areas(n, &basis, whole ? &covered : &all, rows->whole);
   for (int32_t i = 0; i < n; i++) {
     double *row = ct_segments_row(in->out, CT_MAX_FACE_NODES * in->facet + i);

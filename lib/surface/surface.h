@@ -24,6 +24,7 @@ struct contact_surface {
   const double *coordinates;
   ct_facet *facet;
   ct_elements elements;
+  bool compliant; /* Whether its law is; see ct_multipliers. */
 };
 
 void ct_surface_place(const contact_surface *surface, int32_t facet, ct_placed *placed);

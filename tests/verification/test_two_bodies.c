@@ -198,6 +198,26 @@ TEST(a_tie_carries_tension_across_a_clearance) {
   CLOSE(displacement_at(a, XYZ(10, 8.1)).c[1], 400 / YOUNG, 1e-8);
 }
 
+static double trough(const double x[3], void *data) { return data ? 0 : -0.01 * x[0] * x[0]; }
+
+/* A stiff cube is pressed into a bed of springs, by 0.01 (1 + x^2). */
+TEST(a_linear_compliance_is_integrated_exactly_on_a_quadratic_face) {
+  contact_model *model =
+      model_of(grid(CONTACT_HEX20, XYZ(0), XYZ(1, 1, 1), CELLS(1, 1, 1)), CONTACT_3D, 1e12, 0);
+  for (int32_t k = 0; k < 3; k++) hold(model, "top", (contact_direction)k, k == 2 ? -0.01 : 0);
+  const contact_obstacle bed = {.size = sizeof bed, .direction = {0, 0, 1}};
+  OK(contact_model_add_interface(
+      model, &CONTACT_STRUCT(contact_interface, .name = "bed", .boundary = NAMES("bottom"),
+                             .obstacle = &bed, .law = LAW(.stiffness = 1000),
+                             .gap = &(contact_field){0, trough, NULL})));
+  const contact_analysis *a = solve(model, NULL);
+  double work = 0;
+  for (int32_t i = 0; i < 8; i++)
+    work -= point_of(a, 0, i).area * point_of(a, 0, i).pressure * point_of(a, 0, i).gap;
+  CLOSE(totals_of(a, 0).force[2], 1000 * 0.01 * (1 + 1.0 / 3), 1e-6);
+  CLOSE(work, 1000 * 1e-4 * (1 + 2.0 / 3 + 1.0 / 5), 1e-6);
+}
+
 /* Two equal leaves, clamped together: without friction, each takes half the load. */
 TEST(leaves_that_share_a_clamp_share_the_load) {
   contact_model *model = model_of(stack(grid(CONTACT_QUA8, XYZ(0), XYZ(40, 1), CELLS(31, 2)),
@@ -222,4 +242,5 @@ RUN_TESTS(CASE(plane_patch_tests_with_every_pair_of_elements_and_every_law),
           CASE(a_stack_of_loose_blocks_hands_its_load_down_across_gaps),
           CASE(a_closed_crack_is_invisible_and_its_tip_is_no_point),
           CASE(a_tie_carries_tension_across_a_clearance),
+          CASE(a_linear_compliance_is_integrated_exactly_on_a_quadratic_face),
           CASE(leaves_that_share_a_clamp_share_the_load))

@@ -52,15 +52,16 @@ CONTACT_API contact_status contact_analysis_create(const contact_model *model,
 CONTACT_API void contact_analysis_destroy(contact_analysis *analysis);
 
 /** Solves the next increment, in smaller pieces if need be. CONTACT_OK does not mean converged:
- * read `report->outcome`. Otherwise the analysis stays at its last converged increment. Past the
- * last of contact_model_increments, it fails with CONTACT_ERROR_STATE. */
+ * read `report->outcome`. After a failure or any other outcome, the analysis stays at its last
+ * converged increment. Past the last of contact_model_increments, it fails with
+ * CONTACT_ERROR_STATE. */
 CONTACT_API contact_status contact_analysis_advance(contact_analysis *analysis,
                                                     contact_report *report);
 
 /** The discrete problem of the next increment, to export or to solve by other means. It belongs to
  * the analysis, and changes when that advances. At a node that is supported obliquely, the unknowns
- * are along axes of that node's own. The stress formulation gives its problem condensed to the
- * contact. */
+ * are along axes of that node's own. The points are those of the interfaces, then a tied one for
+ * each equation. The stress formulation gives a stiffness on the contact edges alone. */
 CONTACT_API contact_status contact_analysis_get_system(contact_analysis *analysis,
                                                        const contact_system **system);
 
@@ -87,10 +88,11 @@ CONTACT_API const contact_variable *contact_analysis_variable(const contact_anal
  * those of contact_model_interface, contact_model_probe and contact_model_supported.
  * @{ */
 
+/** That of the elastic strain, in the whole model. */
 CONTACT_API contact_status contact_analysis_get_energy(const contact_analysis *analysis,
                                                        double *strain_energy);
 
-/** Three numbers for each node. */
+/** Three numbers for each node of the mesh of contact_analysis_model, which may be refined. */
 CONTACT_API contact_status contact_analysis_get_displacements(const contact_analysis *analysis,
                                                               double *displacements);
 

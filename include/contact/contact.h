@@ -6,15 +6,26 @@
  *  - surface.h: it brings surface facets too, and gets the constraint rows;
  *  - mesh.h, model.h, analysis.h and accuracy.h: the library does the finite elements as well.
  *
+ * substructures.h takes a stiffness in parts, and inspect.h reads a model back.
+ *
  * Not included here: plugin.h and team.h, for authors of solvers, back ends and transports; io.h
  * and fclib.h, of libcontact-io; and mpi.h, of libcontact-mpi.
  *
  * Rules that hold unless a declaration says otherwise:
- *  - Arguments are copied, and may be freed when the call returns.
- *  - A failed call leaves its reason in the context, and a failed `create` sets `*out` to NULL.
- *  - `destroy` accepts NULL. An object is destroyed before the objects it was created from.
- *  - Indices count from 0. Vectors are interleaved: x, y (, z) of one node, then of the next.
- *  - A context and its objects serve one thread at a time. Separate contexts share nothing.
+ *  - Arguments are copied, with the arrays and strings that they point to, and may be freed when
+ *    the call returns. A callback and its `data` are kept, and must stay valid while they are set.
+ *  - The caller owns what comes through `out`, and frees it with the `destroy` of its type, which
+ *    accepts NULL. An object is destroyed before those that it borrows, and before its context.
+ *  - A function with `_get_` in its name fills the caller's memory. A pointer that a function
+ * returns belongs to the object that was asked, and is never freed by the caller.
+ *  - The caller sets `size` in each struct that has it, also in one that the library fills.
+ *  - A failed call leaves its reason in the context, and sets `*out` to NULL.
+ *  - Indices count from 0. Vectors are interleaved: x, y (, z) of one node, then of the next. An
+ *    array that comes with a `count` has that many items.
+ *  - A gap is positive when open, a pressure when it pushes, and a stress in tension. Units are the
+ *    caller's, any consistent set.
+ *  - A context and its objects serve one thread at a time, even in calls that take them as const.
+ *    Separate contexts share nothing. A function that takes neither is safe in any thread.
  */
 #ifndef CONTACT_CONTACT_H
 #define CONTACT_CONTACT_H

@@ -60,11 +60,12 @@ CONTACT_API const char *contact_version(void);
 /** A fixed phrase for a status. Never NULL. */
 CONTACT_API const char *contact_status_text(contact_status status);
 
+/** A context with no callbacks, and with the built-in solvers and back end. */
 CONTACT_API contact_status contact_context_create(contact_context **out);
 CONTACT_API void contact_context_destroy(contact_context *context);
 
-/** Why the last call failed, or the last solve did not converge. Never NULL; valid until the next
- * call on this context or its objects. */
+/** Why the last call failed, or the last solve did not converge. A success does not clear it. Never
+ * NULL; valid until the next call on this context or its objects. */
 CONTACT_API const char *contact_context_message(const contact_context *context);
 
 /** The library prints nothing: without a callback, warnings are lost. Callbacks run on the calling
@@ -74,8 +75,8 @@ CONTACT_API void contact_context_set_log(contact_context *context, contact_log_c
 CONTACT_API void contact_context_set_progress(contact_context *context,
                                               contact_progress_callback progress, void *data);
 
-/** The most OpenMP threads that the library starts; 0, the default, leaves that to OpenMP.
- * The threads of the BLAS are process-wide, and so are the host's to set. */
+/** The most OpenMP threads that the library starts, up to 1024; 0, the default, leaves that to
+ * OpenMP. The threads of the BLAS are process-wide, and so are the host's to set. */
 CONTACT_API contact_status contact_context_set_threads(contact_context *context, int32_t threads);
 
 /** The number of threads in force: at least 1, and 1 in a build without OpenMP. */

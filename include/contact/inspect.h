@@ -6,7 +6,7 @@
 
 #include <contact/analysis.h>
 
-/** CONTACT_3D for NULL. */
+/** The hypothesis that the model was created with. */
 CONTACT_API contact_hypothesis contact_model_hypothesis(const contact_model *model);
 
 /** Interface `index` as it was added. Its `law` is never NULL, and what it points to lives as long
@@ -14,7 +14,7 @@ CONTACT_API contact_hypothesis contact_model_hypothesis(const contact_model *mod
 CONTACT_API contact_status contact_model_get_interface(const contact_model *model, int32_t index,
                                                        contact_interface *interface);
 
-/** Is shown one face of cell `cell`. The solid is on the left of a line, and corners turn
+/** Receives one face of cell `cell`. The solid is on the left of a line, and corners turn
  * anticlockwise seen from outside. `nodes` is valid during the call. Any status but CONTACT_OK ends
  * the visit, which returns it. */
 typedef contact_status (*contact_facet_visitor)(contact_cell kind, const int32_t *nodes,

@@ -8,8 +8,8 @@
 
 #include <contact/analysis.h>
 
-/** Reads a mesh, whose format is told from its content: Gmsh MSH 2, 4.0 or 4.1, ASCII or binary.
- * The elements of the highest dimension become the cells. */
+/** Reads a mesh, whose format is told from its content: Gmsh MSH 2, 4.0 or 4.1, ASCII or binary, or
+ * an Abaqus or CalculiX .inp file. The elements of the highest dimension become the cells. */
 CONTACT_API contact_status contact_mesh_read(contact_context *context, const char *path,
                                              contact_mesh **out);
 
@@ -29,17 +29,20 @@ typedef struct contact_overrides {
   const char *solver; /**< Replaces the case's solver; NULL keeps it. */
 } contact_overrides;
 
-/** A case file: a model with its mesh, and the choice of a solver. */
+/** A case file or a deck: a model with its mesh, and the choice of a solver. */
 typedef struct contact_case contact_case;
 
-/** Reads a case in YAML or JSON, and the meshes that it names. `overrides` may be NULL. */
+/** Reads a case in YAML or JSON, and the meshes that it names; or, if `path` ends in .inp, a static
+ * Abaqus or CalculiX deck. `overrides` may be NULL. For a deck, they may set only the keys solver,
+ * output, formulation and error. */
 CONTACT_API contact_status contact_case_read(contact_context *context, const char *path,
                                              const contact_overrides *overrides,
                                              contact_case **out);
 CONTACT_API void contact_case_destroy(contact_case *input);
 
 /** @name Reading a case
- * What these return belongs to the case. The caller may add to the model and set options.
+ * What these return belongs to the case, so an analysis of its model is destroyed first. The
+ * caller may add to the model and set options.
  * @{ */
 
 CONTACT_API contact_model *contact_case_model(contact_case *input);
@@ -59,7 +62,7 @@ typedef struct contact_output {
   size_t size;
   const char *folder; /**< Made if need be, with its parents. */
   const char *title;  /**< May be NULL. */
-  const char *solver; /**< May be NULL. */
+  const char *solver; /**< The name that the results give it; may be NULL. */
   contact_fields fields;
   int32_t no_report; /**< Non-zero leaves out report.html. */
 } contact_output;

@@ -18,7 +18,8 @@ CONTACT_API contact_status contact_mesh_create(contact_context *context, int32_t
 
 /** A rectangle or a box, as `kind` decides, with `cells` divisions along each axis from `low` to
  * `high`. Its boundaries are left and right (x), bottom and top (y in 2D, z in 3D), and front and
- * back (y in 3D). A division holds 2 triangles, 2 wedges or 6 tetrahedra. */
+ * back (y in 3D). A division holds 2 triangles, 2 wedges or 6 tetrahedra. The three arrays have
+ * one number for each axis. */
 CONTACT_API contact_status contact_mesh_create_grid(contact_context *context, contact_cell kind,
                                                     const double *low, const double *high,
                                                     const int32_t *cells, contact_mesh **out);
@@ -29,8 +30,9 @@ CONTACT_API void contact_mesh_destroy(contact_mesh *mesh);
 CONTACT_API contact_status contact_mesh_add_nodes(contact_mesh *mesh, int32_t count,
                                                   const double *coordinates, const int64_t *labels);
 
-/** Appends cells of the mesh's dimension, given by node indices. A mirrored (clockwise) cell is
- * turned round; a flat or tangled one is an error.
+/** Appends cells of the mesh's dimension. A mirrored (clockwise) cell is turned round; a flat or
+ * tangled one is an error.
+ * @param nodes   contact_cell_nodes indices for each cell, in the order of contact_cell
  * @param labels  their numbers in messages; NULL means index + 1 */
 CONTACT_API contact_status contact_mesh_add_cells(contact_mesh *mesh, contact_cell kind,
                                                   int32_t count, const int32_t *nodes,
@@ -66,6 +68,8 @@ CONTACT_API int32_t contact_mesh_cells(const contact_mesh *mesh);
 
 /** `dimension` numbers for each node. */
 CONTACT_API const double *contact_mesh_coordinates(const contact_mesh *mesh);
+
+/** One for each node. */
 CONTACT_API const int64_t *contact_mesh_node_labels(const contact_mesh *mesh);
 
 /** The nodes of cell `index` and its kind, or NULL if there is no such cell. */

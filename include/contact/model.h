@@ -22,7 +22,7 @@ typedef struct contact_field {
  * constant beyond. With no pairs, it goes from 0 to 1 over the first step. Its layout is fixed. */
 typedef struct contact_amplitude {
   int32_t count;
-  const double *pairs;
+  const double *pairs; /**< 2 * count numbers. */
 } contact_amplitude;
 
 /** Maxwell viscoelasticity. Under a constant strain the stress deviator falls as
@@ -120,7 +120,8 @@ typedef struct contact_interface {
   double reach;
 } contact_interface;
 
-/** A linear equation between displacements: the sum of its terms is zero. */
+/** A linear equation between displacements: the sum of its terms is zero. Each array has `terms`
+ * items. */
 typedef struct contact_equation {
   size_t size;
   int32_t terms;
@@ -148,6 +149,10 @@ CONTACT_API contact_status contact_model_set_steps(contact_model *model, int32_t
  * and strain is below this: 3e-3 by default, and at least 1e-6. From 1 up, it is not measured. */
 CONTACT_API contact_status contact_model_set_time_tolerance(contact_model *model, double tolerance);
 
+/** @name Adding to a model
+ * Each copies its struct with all that it points to, but for the `data` of a field.
+ * @{ */
+
 CONTACT_API contact_status contact_model_add_material(contact_model *model,
                                                       const contact_material *material);
 CONTACT_API contact_status contact_model_add_support(contact_model *model,
@@ -155,9 +160,10 @@ CONTACT_API contact_status contact_model_add_support(contact_model *model,
 CONTACT_API contact_status contact_model_add_load(contact_model *model, const contact_load *load);
 CONTACT_API contact_status contact_model_add_interface(contact_model *model,
                                                        const contact_interface *interface);
-
 CONTACT_API contact_status contact_model_add_equation(contact_model *model,
                                                       const contact_equation *equation);
+
+/** @} */
 
 /** Names a point at which results are wanted. It must lie in the mesh, or within a quarter of a
  * cell of it, as on a curved boundary. */

@@ -8,7 +8,8 @@
 #include <mpi.h>
 
 /** Makes the context one rank of a team. Every process of `communicator` calls this. The library
- * talks on a duplicate, and only from the calling thread, so MPI_THREAD_FUNNELED is enough. */
+ * talks on a duplicate, and only from the calling thread, so MPI_THREAD_FUNNELED is enough.
+ * The context may be destroyed before or after MPI_Finalize. */
 CONTACT_API contact_status contact_mpi_join(contact_context *context, MPI_Comm communicator);
 
 /** The same with the Fortran handle of a communicator. */

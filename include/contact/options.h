@@ -23,7 +23,8 @@ typedef struct contact_option {
   const char *choices; /**< For a choice: its words, separated by '|'. */
 } contact_option;
 
-/** One solver's name and the values of its options. */
+/** One solver's name and the values of its options. Every solver has "tolerance", "max_iterations",
+ * "form" and "ordering". A solver or an analysis copies them when it is created. */
 typedef struct contact_options contact_options;
 
 /** The name of solver number `index`, built in or registered, or NULL past the last.
@@ -48,11 +49,11 @@ CONTACT_API const contact_option *contact_options_describe(const contact_options
 CONTACT_API contact_status contact_options_set(contact_options *options, const char *name,
                                                double value);
 
-/** Sets a choice. */
+/** Sets a choice. An unknown name or word is an error. */
 CONTACT_API contact_status contact_options_choose(contact_options *options, const char *name,
                                                   const char *word);
 
-/** An option's value, or NaN if there is no such option. */
+/** An option's value, or NaN if there is no such option. A choice gives its word's position. */
 CONTACT_API double contact_options_get(const contact_options *options, const char *name);
 
 #endif

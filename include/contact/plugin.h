@@ -44,9 +44,9 @@ typedef struct contact_backend {
   /* All four or none. With them, which needs the given order kept, the flexibility of the contact
    * comes out of the factorisation itself; without them it takes one solve for each column. */
 
-  contact_status (*forward)(void *factor, double *x);  /**< x <- L^-1 x */
-  contact_status (*backward)(void *factor, double *x); /**< x <- L'^-1 x */
-  void (*diagonal)(const void *factor, double *diagonal);
+  contact_status (*forward)(void *factor, double *x);     /**< x <- L^-1 x */
+  contact_status (*backward)(void *factor, double *x);    /**< x <- L'^-1 x */
+  void (*diagonal)(const void *factor, double *diagonal); /**< Copies that of L. */
 
   /** Copies the last `order` rows and columns of L into the lower triangle of `block`, which is
    * order x order, column after column, and zero on entry. */
@@ -54,7 +54,7 @@ typedef struct contact_backend {
 } contact_backend;
 
 /** A back end that comes with the library: "builtin", or "cholmod" if the build has it. A NULL name
- * gives the default. Returns NULL if there is none of that name. */
+ * gives the default. Returns NULL if there is none of that name. The table is never freed. */
 CONTACT_API const contact_backend *contact_backend_find(const char *name);
 
 /** Replaces the default back end for later factorisations; NULL restores it. The table is copied;
@@ -70,7 +70,8 @@ CONTACT_API contact_status contact_context_set_backend(contact_context *context,
  *
  * With a stiffness, A + B = I, and B is symmetric with eigenvalues from 0 to 1. In a condensed
  * system, A = I and B = W. The solution has l = P(l - y), P being the laws' projection.
- * Every vector below has contact_problem_rows numbers. */
+ * Every vector below has contact_problem_rows numbers. The problem belongs to the contact_solver,
+ * and lives from a method's `setup` to its `destroy`. */
 typedef struct contact_problem contact_problem;
 
 CONTACT_API contact_context *contact_problem_context(const contact_problem *problem);
@@ -87,7 +88,7 @@ CONTACT_API void contact_problem_start(const contact_problem *problem, double *x
 CONTACT_API contact_status contact_problem_respond(contact_problem *problem, const double *x,
                                                    double *force, double *gap);
 
-/** P at one point, on that point's rows only.
+/** P at one point: `trial` and `force` hold that point's rows only. Returns its state.
  * @param[out] derivative  dP/dtrial in the top left of a 3 x 3 array by rows; may be NULL */
 CONTACT_API contact_state contact_problem_project(const contact_problem *problem, int32_t point,
                                                   const double *trial, double *force,

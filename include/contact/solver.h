@@ -13,6 +13,7 @@ typedef enum contact_outcome {
   CONTACT_NO_EQUILIBRIUM = 2 /**< No forces that the laws allow can balance the load. */
 } contact_outcome;
 
+/** A tied point sticks. */
 typedef enum contact_state { CONTACT_OPEN = 0, CONTACT_SLIP = 1, CONTACT_STICK = 2 } contact_state;
 
 /** What came of a solve. The caller sets `size`. If the outcome is not CONTACT_CONVERGED, the
@@ -23,10 +24,11 @@ typedef struct contact_report {
   int32_t iterations;
   int32_t factorisations; /**< Of the stiffness, in this call. */
   int32_t cuts;           /**< How often an analysis had to halve the increment. */
-  double residual;        /**< Without dimension; the same measure for every solver. */
+  double residual;        /**< In the system's contact_measure, for every solver; at most 1. */
   double seconds_assemble, seconds_factor, seconds_contact; /**< Wall time in this call. */
 } contact_report;
 
+/** Holds the factorisation and the last solution. */
 typedef struct contact_solver contact_solver;
 
 /** A solver for `system`, which it borrows and reads anew at each solve. NULL `options` means the
@@ -41,7 +43,8 @@ CONTACT_API void contact_solver_destroy(contact_solver *solver);
 CONTACT_API contact_status contact_solver_solve(contact_solver *solver, contact_report *report);
 
 /** The residuals of the last solve, converged or not: the start's, then one for each iteration.
- * The array lives until the next solve. */
+ * The array lives until the next solve, and is NULL before the first.
+ * @param[out] count  its length */
 CONTACT_API const double *contact_solver_history(const contact_solver *solver, int32_t *count);
 
 /** @name The solution
@@ -57,7 +60,7 @@ CONTACT_API contact_status contact_solver_get_displacements(const contact_solver
 CONTACT_API contact_status contact_solver_get_reactions(const contact_solver *solver,
                                                         double *reactions);
 
-/** l, `dimension` numbers for each point. */
+/** l, `dimension` numbers for each point, normal first. They are forces, not tractions. */
 CONTACT_API contact_status contact_solver_get_forces(const contact_solver *solver, double *forces);
 
 /** y, the gaps and slips: `dimension` numbers for each point. */

@@ -20,7 +20,9 @@ typedef struct contact_substructure {
 /** Like contact_system_create. Every unknown belongs to at least one substructure. In a team, every
  * rank lists all substructures, but needs the stiffness only of its own.
  *
- * Coordinates, if they are set, give the macro problem its moments, and save many iterations. */
+ * Coordinates, if they are set, give the macro problem its moments, and save many iterations.
+ * Such a system has no assembled K: contact_system_get_matrix cannot give that, and
+ * contact_system_eliminate_fixed and the natural-map measure are refused. */
 CONTACT_API contact_status
 contact_system_create_substructured(contact_context *context, int32_t dimension, int32_t count,
                                     const contact_substructure *const *substructures,

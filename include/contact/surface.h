@@ -36,15 +36,16 @@ CONTACT_API contact_status contact_surface_create(contact_context *context,
 CONTACT_API void contact_surface_destroy(contact_surface *surface);
 
 /** Appends facets: lines in 2D, triangles or quadrilaterals in 3D.
+ * @param nodes   contact_cell_nodes of `kind` for each facet, in the order of contact_cell
  * @param base    the number of the first node in `nodes`: 0 or 1
- * @param inside  for each facet, a point of the solid behind it, such as its cell's centre. If
- *                NULL, the solid is on the left of a line, and corners turn anticlockwise seen
- *                from outside. */
+ * @param inside  for each facet, the 2 or 3 coordinates of a point of the solid behind it, such as
+ *                its cell's centre. If NULL, the solid is on the left of a line, and corners turn
+ *                anticlockwise seen from outside. */
 CONTACT_API contact_status contact_surface_add_facets(contact_surface *surface, contact_cell kind,
                                                       int32_t count, const int32_t *nodes,
                                                       int32_t base, const double *inside);
 
-/** The contact points between a surface and what it may touch. It outlives the surfaces. */
+/** The contact points between a surface and what it may touch. It may outlive the surfaces. */
 typedef struct contact_pairing contact_pairing;
 
 /** Pairs two surfaces on the same nodes by segment-integrated mortar. The points are nodes of
@@ -79,8 +80,8 @@ CONTACT_API const double *contact_pairing_areas(const contact_pairing *pairing);
 /** Each point's node, from 0. A node on a sharp edge may have one point for each side. */
 CONTACT_API const int32_t *contact_pairing_nodes(const contact_pairing *pairing);
 
-/** `dimension` unit vectors for each point: the direction in which pressure pushes `surface`, then
- * the tangents. */
+/** `dimension` unit vectors of `dimension` numbers for each point: the direction in which pressure
+ * pushes `surface`, then the tangents. */
 CONTACT_API const double *contact_pairing_frames(const contact_pairing *pairing);
 
 /** @} */

@@ -59,6 +59,7 @@ typedef struct contact_law {
   double stiffness, exponent;
 } contact_law;
 
+/** The matrices, which never change, with the vectors, supports and laws, which may. */
 typedef struct contact_system contact_system;
 
 /** A system with f = 0, g = 0, unit areas, no friction and no fixed unknown.
@@ -83,14 +84,14 @@ CONTACT_API int32_t contact_system_unknowns(const contact_system *system);
 CONTACT_API int32_t contact_system_points(const contact_system *system);
 
 /** Gives points first to first + count - 1 a law. New coefficients need no new factorisation;
- * friction where there was none, or the reverse, does. */
+ * a new kind does, and zero friction counts as CONTACT_FRICTIONLESS. */
 CONTACT_API contact_status contact_system_set_law(contact_system *system, int32_t first,
                                                   int32_t count, const contact_law *law);
 
 /** One area for each point, none negative. Only Tresca friction and compliance read them. */
 CONTACT_API contact_status contact_system_set_areas(contact_system *system, const double *areas);
 
-/** f, one number for each unknown. */
+/** f, one number for each unknown. A condensed system refuses a load, supports and coordinates. */
 CONTACT_API contact_status contact_system_set_load(contact_system *system, const double *load);
 
 /** g, `dimension` numbers for each point. */
@@ -106,7 +107,8 @@ CONTACT_API contact_status contact_system_set_fixed(contact_system *system, int3
 
 /** Optional: says that unknown dimension * i + k is the displacement of node i along axis k, and
  * gives each node's `dimension` coordinates. They make the ordering faster, and let the library
- * name the body and the direction in which a load cannot be balanced. */
+ * name the body and the direction in which a load cannot be balanced. After each call, a solver
+ * factors again. */
 CONTACT_API contact_status contact_system_set_coordinates(contact_system *system,
                                                           const double *coordinates);
 
@@ -144,7 +146,8 @@ CONTACT_API contact_status contact_system_get_law(const contact_system *system, 
                                                   contact_law *law);
 
 /** @name Reading the vectors
- * f and g. The arrays belong to the system.
+ * f, one number for each unknown, and g, `dimension` for each point. The arrays belong to the
+ * system, and follow its changes.
  * @{ */
 
 CONTACT_API const double *contact_system_load(const contact_system *system);
@@ -154,7 +157,7 @@ CONTACT_API const double *contact_system_gaps(const contact_system *system);
 
 /** A system with the same points and forces, whose unknowns are those of `system` that are not
  * fixed, in their order. Their values go into f and g. A point that the supports decide loses its
- * columns of H, its gaps and its friction. Coordinates are not kept. */
+ * columns of H, its gaps and its friction. It keeps no coordinates, and borrows nothing. */
 CONTACT_API contact_status contact_system_eliminate_fixed(const contact_system *system,
                                                           contact_system **out);
 
@@ -167,7 +170,7 @@ typedef struct contact_equations {
   int32_t only_if_better;
   const contact_matrix *stiffness; /**< It may be unsymmetric, with a positive diagonal. */
   const contact_matrix *constraints;
-  const double *load, *gaps;
+  const double *load, *gaps; /**< One for each row of H, and one for each of its columns. */
 } contact_equations;
 
 /** The condensed system, with W = H' K^-1 H and gaps g + H' K^-1 f. W couples only points on one

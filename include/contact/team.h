@@ -22,7 +22,8 @@ typedef struct contact_team {
   contact_status (*reduce)(void *data, contact_reduction how, int64_t count, double *values);
 
   /** Sends entries start[r] to start[r + 1] - 1 of `sent` to rank r, and puts as many from rank r
-   * in the same places of `received`. Only neighbours have any. */
+   * in the same places of `received`. `start` has `ranks` + 1 items, and only neighbours have any
+   * entries. */
   contact_status (*exchange)(void *data, const int64_t *start, const double *sent,
                              double *received);
 

@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.21)
-project(contact VERSION 1.0.0 LANGUAGES C
+file(STRINGS include/contact/context.h version REGEX "^#define CONTACT_VERSION_")
+list(TRANSFORM version REPLACE "^.* " "")
+list(JOIN version . version)
+project(contact VERSION ${version} LANGUAGES C
         DESCRIPTION "Small-strain contact with Coulomb friction by finite elements")
 
 option(CONTACT_WITH_CHOLMOD "Factor with CHOLMOD, parts of which are under the GPL" ON)

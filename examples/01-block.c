@@ -26,7 +26,8 @@ static void describe_block(contact_model *model) {
   const contact_law rough = {.size = sizeof rough, .kind = CONTACT_COULOMB, .friction = 1};
   const char *const bottom[] = {"bottom", NULL};
   check(contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "base",
-                                    .boundary = bottom, .obstacle = &ground, .law = &rough)));
+                                                           .boundary = bottom, .obstacle = &ground,
+                                                           .law = &rough)));
 }
 
 int main(void) {

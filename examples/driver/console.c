@@ -74,8 +74,8 @@ static bool keep_warning(const char *text) {
 
 static void on_log(contact_level level, const char *text, void *data) {
   (void)data;
-  if (level == CONTACT_WARNING && keep_warning(text)) complain("warning: %s", text);
-  if (level == CONTACT_NOTE && !console.quiet) complain("note: %s", text);
+  if (level == CONTACT_LOG_WARNING && keep_warning(text)) complain("warning: %s", text);
+  if (level == CONTACT_LOG_NOTE && !console.quiet) complain("note: %s", text);
 }
 
 /* With one increment, the bar shows the stage in hand; with more, the whole history. */

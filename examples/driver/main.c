@@ -9,7 +9,7 @@
 static const char usage[] =
     "Solves small-strain contact with Coulomb friction by finite elements.\n"
     "\n"
-    "  contact solve CASE [OPTION]...  solve a case file in YAML or JSON\n"
+    "  contact solve CASE [OPTION]...  solve a case (YAML, JSON) or a deck (.inp)\n"
     "      --out FOLDER                where results go; by default, the case's stem plus .out\n"
     "      --solver NAME               replace the case's solver\n"
     "      --set KEY.PATH=VALUE        change the case, as in --set contacts.0.friction=0.3\n"

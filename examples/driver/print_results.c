@@ -54,7 +54,7 @@ static void print_list(const contact_analysis *analysis, const char *kind,
 }
 
 static void print_error(const contact_analysis *analysis) {
-  contact_error error = {.size = sizeof error};
+  contact_error_bound error = {.size = sizeof error};
   if (!contact_analysis_has_error(analysis)) return;
   if (contact_analysis_get_error(analysis, &error) != CONTACT_OK) return;
   printf("  error in the energy norm: %s %.3g%%", error.guaranteed ? "at most" : "about",
@@ -69,7 +69,7 @@ void print_results(const contact_analysis *analysis) {
   if (contact_analysis_get_energy(analysis, &energy) != CONTACT_OK) return;
   printf("at time %g: strain energy %.6g\n", contact_analysis_time(analysis), energy);
   print_error(analysis);
-  print_list(analysis, "contact", contact_model_interface, print_contact);
-  print_list(analysis, "support", contact_model_supported, print_support);
-  print_list(analysis, "probe", contact_model_probe, print_probe);
+  print_list(analysis, "contact", contact_model_interface_name, print_contact);
+  print_list(analysis, "support", contact_model_supported_name, print_support);
+  print_list(analysis, "probe", contact_model_probe_name, print_probe);
 }

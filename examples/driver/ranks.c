@@ -72,7 +72,7 @@ bool work_alone(contact_context *context) {
   if (launched_ranks() == 1) return true;
   (void)contact_context_set_team(context, NULL);
   contact_context_log(
-      context, CONTACT_WARNING,
+      context, CONTACT_LOG_WARNING,
       "only a case with solver 'latin' is shared among ranks, so one of the %d does all the work",
       launched_ranks());
   return launched_rank() == 0;

@@ -1,5 +1,5 @@
 /* `contact solve`: what every kind of input shares. */
-#include <contact/plugin.h>
+
 #include <dlfcn.h>
 #include <string.h>
 #include <strings.h>
@@ -32,12 +32,7 @@ static void set_blas_threads(int32_t threads) {
 }
 
 exit_code run_solve(contact_context *context, const arguments *given) {
-  const contact_backend *backend = contact_backend_find(given->backend);
-  if (!backend) {
-    complain("contact: this build has no back end '%s'; see contact --help", given->backend);
-    return EXIT_BAD_INPUT;
-  }
-  contact_status status = contact_context_set_backend(context, backend);
+  contact_status status = contact_context_choose_backend(context, given->backend);
   if (status == CONTACT_OK) status = contact_context_set_threads(context, given->threads);
   if (status != CONTACT_OK) return report_failure(context, "contact", status);
   if (given->threads > 0) set_blas_threads(given->threads);

@@ -25,7 +25,7 @@ exit_code run_solvers(contact_context *context, const arguments *given) {
   (void)given;
   const char *name = NULL;
   const char *summary = NULL;
-  for (int32_t s = 0; (name = contact_context_solver(context, s, &summary)); s++) {
+  for (int32_t s = 0; (name = contact_context_solver_name(context, s, &summary)); s++) {
     contact_options *options = NULL;
     const contact_status status = contact_options_create(context, name, &options);
     if (status != CONTACT_OK) return report_failure(context, "contact", status);

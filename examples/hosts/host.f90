@@ -12,7 +12,8 @@ program host
   type(contact_report) :: report
   real(dp) :: x(2, nodes), load(2, nodes), u(2, nodes), forces(2, points)
   integer(c_int32_t) :: states(points)
-  integer :: i
+  integer :: i, k
+
 
   call check(contact_context_create(context))
   call create_system()
@@ -20,7 +21,7 @@ program host
   law = contact_law(size=c_sizeof(law), kind=CONTACT_COULOMB, friction=1)
   call check(contact_system_set_law(system, 0, points, law))
   call check(contact_system_set_fixed(system, n + 1, [(2 * node(n, i) - 1, i=0, n)], 1, [(0.0_dp, i=0, n)]))
-  x = reshape([(h * mod(i, n + 1), h * (i / (n + 1)), i=0, nodes - 1)], shape(x))
+  x = reshape([((h * i, h * k, i=0, n), k=0, n)], shape(x))
   call check(contact_system_set_coordinates(system, x))
   load = 0
   do i = 0, n

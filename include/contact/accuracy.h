@@ -23,7 +23,7 @@ typedef struct contact_error_request {
   double target;
   /** Refinement stops, with a warning, before the displacement formulation has more unknowns than
    * this. 0 means 200,000. */
-  int32_t max_unknowns;
+  int64_t max_unknowns;
 } contact_error_request;
 
 /** Has each increment solved in both formulations, and their difference measured. The share of
@@ -34,7 +34,7 @@ CONTACT_API contact_status contact_model_request_error(contact_model *model,
 
 /** The error of either formulation in the energy norm, whose square is twice the strain energy. The
  * caller sets `size`. */
-typedef struct contact_error {
+typedef struct contact_error_bound {
   size_t size;
   double bound;
   double relative;     /**< To the largest norm that the solution has had so far. */
@@ -42,13 +42,13 @@ typedef struct contact_error {
   int32_t guaranteed;  /**< Non-zero if the true error cannot be larger; else it is an estimate. */
   int32_t refinements; /**< How often the mesh was refined. */
   const char *reason;  /**< Why it is not guaranteed, or NULL. It lives as long as the library. */
-} contact_error;
+} contact_error_bound;
 
 /** Whether the analysis measures its error. */
 CONTACT_API int32_t contact_analysis_has_error(const contact_analysis *analysis);
 
 /** Of the last converged increment. CONTACT_ERROR_STATE before the first, or if not asked for. */
 CONTACT_API contact_status contact_analysis_get_error(const contact_analysis *analysis,
-                                                      contact_error *error);
+                                                      contact_error_bound *error);
 
 #endif

@@ -85,7 +85,7 @@ CONTACT_API const contact_variable *contact_analysis_variable(const contact_anal
 
 /** @name Results
  * Results of the last converged increment; before the first, CONTACT_ERROR_STATE. Indices are
- * those of contact_model_interface, contact_model_probe and contact_model_supported.
+ * those of contact_model_interface_name, contact_model_probe_name and contact_model_supported_name.
  * @{ */
 
 /** That of the elastic strain, in the whole model. */

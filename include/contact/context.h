@@ -7,6 +7,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/** The version of these headers; contact_version gives that of the library. */
+#define CONTACT_VERSION_MAJOR 1
+#define CONTACT_VERSION_MINOR 0
+#define CONTACT_VERSION_PATCH 0
+
 #if defined(__GNUC__)
 #define CONTACT_VISIBLE __attribute__((visibility("default")))
 #else
@@ -40,9 +45,9 @@ typedef enum contact_status {
 } contact_status;
 
 typedef enum contact_level {
-  CONTACT_WARNING = 0, /**< The answer may not be the one that the user expects. */
-  CONTACT_NOTE = 1,    /**< A choice made for the user. */
-  CONTACT_DEBUG = 2
+  CONTACT_LOG_WARNING = 0, /**< The answer may not be the one that the user expects. */
+  CONTACT_LOG_NOTE = 1,    /**< A choice made for the user. */
+  CONTACT_LOG_DEBUG = 2
 } contact_level;
 
 /** Holds the last error message, the callbacks and the registered plug-ins. */
@@ -81,5 +86,10 @@ CONTACT_API contact_status contact_context_set_threads(contact_context *context,
 
 /** The number of threads in force: at least 1, and 1 in a build without OpenMP. */
 CONTACT_API int32_t contact_context_threads(const contact_context *context);
+
+/** Chooses the sparse Cholesky for later factorisations: "builtin", which is the default, or
+ * "cholmod". One that this build lacks is CONTACT_ERROR_UNSUPPORTED. For your own, see plugin.h. */
+CONTACT_API contact_status contact_context_choose_backend(contact_context *context,
+                                                          const char *name);
 
 #endif

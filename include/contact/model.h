@@ -179,12 +179,12 @@ CONTACT_API int32_t contact_model_increments(const contact_model *model);
  * Names in the order of adding, or NULL past the last. They live as long as the model.
  * @{ */
 
-CONTACT_API const char *contact_model_interface(const contact_model *model, int32_t index);
-CONTACT_API const char *contact_model_probe(const contact_model *model, int32_t index);
+CONTACT_API const char *contact_model_interface_name(const contact_model *model, int32_t index);
+CONTACT_API const char *contact_model_probe_name(const contact_model *model, int32_t index);
 
 /** The supported places: each boundary once, by the name first used for it, and each supported
  * point as "node LABEL". */
-CONTACT_API const char *contact_model_supported(const contact_model *model, int32_t index);
+CONTACT_API const char *contact_model_supported_name(const contact_model *model, int32_t index);
 
 /** @} */
 

@@ -29,8 +29,8 @@ typedef struct contact_options contact_options;
 
 /** The name of solver number `index`, built in or registered, or NULL past the last.
  * @param[out] summary  one line about it; may be NULL */
-CONTACT_API const char *contact_context_solver(const contact_context *context, int32_t index,
-                                               const char **summary);
+CONTACT_API const char *contact_context_solver_name(const contact_context *context, int32_t index,
+                                                    const char **summary);
 
 /** The defaults of the solver called `solver`; NULL means "newton". Here and below, names ignore
  * letter case, and a space or a hyphen equals an underscore. */

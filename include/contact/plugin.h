@@ -102,15 +102,15 @@ CONTACT_API contact_status contact_problem_submit(contact_problem *problem, cons
 
 /** What a solver handles. Anything else is refused before the solver sees it. */
 typedef enum contact_ability {
-  CONTACT_CAN_FRICTIONLESS = 1 << 0,
+  CONTACT_CAN_FRICTIONLESS = 1 << 0, /**< Bit k is the contact_law_kind k. */
   CONTACT_CAN_COULOMB = 1 << 1,
   CONTACT_CAN_TRESCA = 1 << 2,
   CONTACT_CAN_TIED = 1 << 3,
-  CONTACT_CAN_COMPLIANCE = 1 << 4,
-  CONTACT_CAN_2D = 1 << 5,
-  CONTACT_CAN_3D = 1 << 6,
-  CONTACT_CAN_STIFFNESS = 1 << 7, /**< Systems from K and H. */
-  CONTACT_CAN_CONDENSED = 1 << 8  /**< Systems from W. */
+  CONTACT_CAN_COMPLIANCE = 1 << 16,
+  CONTACT_CAN_2D = 1 << 17,
+  CONTACT_CAN_3D = 1 << 18,
+  CONTACT_CAN_STIFFNESS = 1 << 19, /**< Systems from K and H. */
+  CONTACT_CAN_CONDENSED = 1 << 20  /**< Systems from W. */
 } contact_ability;
 
 /** A solver. */

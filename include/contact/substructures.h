@@ -11,10 +11,11 @@ typedef struct contact_substructure {
   size_t size;
   int32_t count;           /**< Of its unknowns. */
   int32_t base;            /**< The number of the system's first unknown in `unknowns`: 0 or 1. */
+  int32_t rank;            /**< The rank of the context's team that holds it; see contact/team.h. */
   const int32_t *unknowns; /**< The system's number of each, in any order and without repeats. */
   /** count x count, symmetric and positive semi-definite: it may float. Only `rank` reads it. */
   const contact_matrix *stiffness;
-  int32_t rank; /**< The rank of the context's team that holds it; see contact/team.h. */
+
 } contact_substructure;
 
 /** Like contact_system_create. Every unknown belongs to at least one substructure. In a team, every

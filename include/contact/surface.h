@@ -10,9 +10,9 @@
 #include <contact/system.h>
 
 typedef enum contact_shape {
-  CONTACT_PLANE = 0,
-  CONTACT_SPHERE = 1,  /**< A circle in 2D. */
-  CONTACT_CYLINDER = 2 /**< Endless; in 3D only. */
+  CONTACT_SHAPE_PLANE = 0,
+  CONTACT_SHAPE_SPHERE = 1,  /**< A circle in 2D. */
+  CONTACT_SHAPE_CYLINDER = 2 /**< Endless; in 3D only. */
 } contact_shape;
 
 /** A rigid obstacle. In 2D the third components are ignored. */

@@ -127,11 +127,11 @@ typedef enum contact_measure {
 CONTACT_API contact_status contact_system_set_measure(contact_system *system,
                                                       contact_measure measure);
 
-typedef enum contact_part {
+typedef enum contact_matrix_role {
   CONTACT_STIFFNESS = 0,   /**< K, as its lower triangle. */
   CONTACT_CONSTRAINTS = 1, /**< H */
   CONTACT_FLEXIBILITY = 2  /**< W; the only part of a condensed system. */
-} contact_part;
+} contact_matrix_role;
 
 /** Non-zero if the system is y = W l + g. */
 CONTACT_API int32_t contact_system_is_condensed(const contact_system *system);
@@ -139,7 +139,8 @@ CONTACT_API int32_t contact_system_is_condensed(const contact_system *system);
 /** A view of one matrix, as sorted CSC from 0, that lives as long as the system. The caller sets
  * `size`. A part that the system lacks is an error. */
 CONTACT_API contact_status contact_system_get_matrix(const contact_system *system,
-                                                     contact_part part, contact_matrix *view);
+                                                     contact_matrix_role part,
+                                                     contact_matrix *view);
 
 /** The law of one point. The caller sets `size`. Zero friction reads as CONTACT_FRICTIONLESS. */
 CONTACT_API contact_status contact_system_get_law(const contact_system *system, int32_t point,
@@ -162,7 +163,7 @@ CONTACT_API contact_status contact_system_eliminate_fixed(const contact_system *
                                                           contact_system **out);
 
 /** K u = f + H l and y = H'u + g, to be condensed. */
-typedef struct contact_equations {
+typedef struct contact_condensation_input {
   size_t size;
   int32_t dimension;
   /** Non-zero: give NULL instead of a system if K is symmetric and contact_system_create serves it
@@ -171,13 +172,12 @@ typedef struct contact_equations {
   const contact_matrix *stiffness; /**< It may be unsymmetric, with a positive diagonal. */
   const contact_matrix *constraints;
   const double *load, *gaps; /**< One for each row of H, and one for each of its columns. */
-} contact_equations;
+} contact_condensation_input;
 
 /** The condensed system, with W = H' K^-1 H and gaps g + H' K^-1 f. W couples only points on one
  * connected part of K, so it is sparse for many small bodies. A singular K is
  * CONTACT_ERROR_UNSUPPORTED. */
-CONTACT_API contact_status contact_system_condense(contact_context *context,
-                                                   const contact_equations *equations,
-                                                   contact_system **out);
+CONTACT_API contact_status contact_system_create_by_condensing(
+    contact_context *context, const contact_condensation_input *equations, contact_system **out);
 
 #endif

@@ -10,7 +10,10 @@
 
 #include <contact/context.h>
 
-typedef enum contact_reduction { CONTACT_SUM = 0, CONTACT_MAXIMUM = 1 } contact_reduction;
+typedef enum contact_reduction {
+  CONTACT_REDUCE_SUM = 0,
+  CONTACT_REDUCE_MAXIMUM = 1
+} contact_reduction;
 
 /** The operations are called on the thread that called the library, by all ranks in one order. */
 typedef struct contact_team {

@@ -93,8 +93,8 @@ contact_status contact_analysis_advance(contact_analysis *analysis, contact_repo
     keep_increment(a, time);
     if (a->bound) ct_bound_measure(a->bound, cut);
     if (r.cuts > 0) {
-      contact_context_log(context, CONTACT_NOTE, "the increment to time %g was solved in %d pieces",
-                          time, r.cuts + 1);
+      contact_context_log(context, CONTACT_LOG_NOTE,
+                          "the increment to time %g was solved in %d pieces", time, r.cuts + 1);
     }
   } else {
     contact_context_set_message(context, "%s (in the increment to time %g)",

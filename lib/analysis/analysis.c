@@ -26,7 +26,7 @@ static void warn_of_missed_turn(const contact_model *model) {
   for (int32_t i = 0; i < model->interfaces; i++)
     time = fmin(time, ct_amplitude_missed_turn(&model->interface[i].given.amplitude, t));
   if (isnan(time) || ct_model_is_inelastic(model)) return; /* Whose time steps end at each turn. */
-  contact_context_log(model->arena.context, CONTACT_WARNING,
+  contact_context_log(model->arena.context, CONTACT_LOG_WARNING,
                       "an amplitude turns at time %g, inside an increment, so its peak is never "
                       "applied; end a step there",
                       time);

@@ -16,7 +16,7 @@ static contact_status select_nearest(ct_arena *arena, const ct_solid *solid, con
   ct_placed cell;
   ct_mesh_place_cell(mesh, solid->incidence.cell[solid->incidence.start[node]], &cell);
   if (distance > ct_diameter(&cell)) {
-    contact_context_log(arena->context, CONTACT_WARNING,
+    contact_context_log(arena->context, CONTACT_LOG_WARNING,
                         "the point (%g, %g, %g) is %g away from the nearest node, %" PRId64
                         ", which is used",
                         x.c[0], x.c[1], x.c[2], distance, mesh->node_label[node]);

@@ -201,15 +201,15 @@ int32_t contact_model_increments(const contact_model *model) {
   return model ? model->timeline.increments : 0;
 }
 
-const char *contact_model_interface(const contact_model *model, int32_t index) {
+const char *contact_model_interface_name(const contact_model *model, int32_t index) {
   return model && index >= 0 && index < model->interfaces ? model->interface[index].given.name
                                                           : NULL;
 }
 
-const char *contact_model_probe(const contact_model *model, int32_t index) {
+const char *contact_model_probe_name(const contact_model *model, int32_t index) {
   return model && index >= 0 && index < model->probes ? model->probe[index].name : NULL;
 }
 
-const char *contact_model_supported(const contact_model *model, int32_t index) {
+const char *contact_model_supported_name(const contact_model *model, int32_t index) {
   return model && index >= 0 && index < model->places ? model->place[index].name : NULL;
 }

@@ -47,7 +47,8 @@ int32_t contact_analysis_has_error(const contact_analysis *analysis) {
   return analysis && analysis->bound;
 }
 
-contact_status contact_analysis_get_error(const contact_analysis *analysis, contact_error *error) {
+contact_status contact_analysis_get_error(const contact_analysis *analysis,
+                                          contact_error_bound *error) {
   TRY(require_results(analysis, error));
   contact_context *context = analysis->arena.context;
   if (!analysis->bound)

@@ -49,7 +49,7 @@ static contact_status pair_with_obstacle(const contact_surface *surface, ct_join
   const ct_interface *interface = joint->interface;
   const contact_interface *given = &interface->given;
   double factor = 0;
-  if (given->obstacle->shape != CONTACT_PLANE && !given->gap) {
+  if (given->obstacle->shape != CONTACT_SHAPE_PLANE && !given->gap) {
     factor = first_touch(surface, given, interface->most_move);
     if (factor == 0) factor = first_touch(surface, given, interface->least_move);
   }

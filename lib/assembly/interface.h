@@ -8,7 +8,7 @@
 /* An interface as the model keeps it. Every pointer of `given` is the model's own; `law` is set. */
 typedef struct ct_interface {
   contact_interface given;
-  ct_list faces[2];              /* Of `boundary` and of `against`. */
+  ct_list faces[2];             /* Of `boundary` and of `against`. */
   double least_move, most_move; /* The range of the amplitude. */
 } ct_interface;
 

@@ -18,6 +18,15 @@ contact_status contact_context_set_backend(contact_context *context,
   return CONTACT_OK;
 }
 
+contact_status contact_context_choose_backend(contact_context *context, const char *name) {
+  REQUIRE_HANDLE(context);
+  const contact_backend *backend = contact_backend_find(name);
+  if (!backend)
+    return FAIL(context, CONTACT_ERROR_UNSUPPORTED, "this build has no back end '%s'; use builtin",
+                name);
+  return contact_context_set_backend(context, backend);
+}
+
 const contact_backend *ct_backend(const contact_context *context) {
   return context->backend.factor ? &context->backend : contact_backend_find(NULL);
 }

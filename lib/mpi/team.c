@@ -27,7 +27,7 @@ static contact_status reduce(void *data, contact_reduction how, int64_t count, d
   for (int64_t done = 0; done < count; done += PIECE) {
     TRY(checked(t->arena.context,
                 MPI_Allreduce(MPI_IN_PLACE, values + done, (int)MIN(count - done, PIECE),
-                              MPI_DOUBLE, how == CONTACT_SUM ? MPI_SUM : MPI_MAX,
+                              MPI_DOUBLE, how == CONTACT_REDUCE_SUM ? MPI_SUM : MPI_MAX,
                               t->communicator)));
   }
   return CONTACT_OK;

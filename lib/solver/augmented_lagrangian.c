@@ -55,7 +55,7 @@ static contact_status set_r(uzawa *u, double r) {
       u->springs->stiffness[k] = p->law[i].kind == CONTACT_TIED ? TIED * fmax(r, 1) : r;
     }
   }
-  contact_context_log(u->arena.context, CONTACT_DEBUG, "uzawa %d: r %.3g", p->submitted, r);
+  contact_context_log(u->arena.context, CONTACT_LOG_DEBUG, "uzawa %d: r %.3g", p->submitted, r);
   u->r = 0;
   TRY(ct_springs_factor(u->springs));
   u->r = r;

@@ -96,7 +96,7 @@ static double draw_lot(fpbc *f) {
 /* Draws which of the changes to make until the result is new. */
 static void break_cycle(fpbc *f) {
   const int32_t points = f->problem->points;
-  contact_context_log(f->problem->arena.context, CONTACT_DEBUG,
+  contact_context_log(f->problem->arena.context, CONTACT_LOG_DEBUG,
                       "fpbc %d: the conditions cycle; only some change", f->problem->submitted);
   for (int32_t draw = 0; draw < DRAWS; draw++) {
     for (int32_t i = 0; i < points; i++) {

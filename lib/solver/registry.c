@@ -29,8 +29,8 @@ static const contact_method *method_called(const contact_context *context, const
   return method;
 }
 
-const char *contact_context_solver(const contact_context *context, int32_t index,
-                                   const char **summary) {
+const char *contact_context_solver_name(const contact_context *context, int32_t index,
+                                        const char **summary) {
   const contact_method *method = method_at(context, index);
   if (method && summary) *summary = method->summary;
   return method ? method->name : NULL;
@@ -97,20 +97,28 @@ ct_settings ct_settings_of(const contact_options *options) {
 }
 
 contact_status ct_method_accepts(const contact_method *method, const contact_system *system) {
-  static const char *const needs[] = {
-      "frictionless contact", "Coulomb friction",          "Tresca friction",
-      "tied interfaces",      "normal compliance",         "two dimensions",
-      "three dimensions",     "a system with a stiffness", "a condensed system"};
+  static const struct {
+    uint32_t ability;
+    const char *name;
+  } needs[] = {{CONTACT_CAN_FRICTIONLESS, "frictionless contact"},
+               {CONTACT_CAN_COULOMB, "Coulomb friction"},
+               {CONTACT_CAN_TRESCA, "Tresca friction"},
+               {CONTACT_CAN_TIED, "tied interfaces"},
+               {CONTACT_CAN_COMPLIANCE, "normal compliance"},
+               {CONTACT_CAN_2D, "two dimensions"},
+               {CONTACT_CAN_3D, "three dimensions"},
+               {CONTACT_CAN_STIFFNESS, "a system with a stiffness"},
+               {CONTACT_CAN_CONDENSED, "a condensed system"}};
   uint32_t needed = system->dimension == 2 ? CONTACT_CAN_2D : CONTACT_CAN_3D;
   needed |= system->condensed ? CONTACT_CAN_CONDENSED : CONTACT_CAN_STIFFNESS;
   for (int32_t p = 0; p < system->points; p++) {
     needed |= 1U << (uint32_t)system->law[p].kind; /* The abilities follow the kinds. */
     if (system->law[p].stiffness > 0) needed |= CONTACT_CAN_COMPLIANCE;
   }
-  for (uint32_t bit = 0; bit < COUNT_OF(needs); bit++) {
-    if (!(needed & ~method->abilities & (1U << bit))) continue;
+  for (int32_t k = 0; k < COUNT_OF(needs); k++) {
+    if (!(needed & ~method->abilities & needs[k].ability)) continue;
     return FAIL(system->arena.context, CONTACT_ERROR_UNSUPPORTED,
-                "solver '%s' does not handle %s; use 'newton'", method->name, needs[bit]);
+                "solver '%s' does not handle %s; use 'newton'", method->name, needs[k].name);
   }
   return CONTACT_OK;
 }

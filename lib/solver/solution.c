@@ -78,7 +78,7 @@ static void review_held_points(contact_solver *solver) {
   }
   if (pushed == 0 || solver->warned_of_supports) return;
   solver->warned_of_supports = true;
-  contact_context_log(solver->arena.context, CONTACT_WARNING,
+  contact_context_log(solver->arena.context, CONTACT_LOG_WARNING,
                       "supports hold %d contact points inside the other side; the supports win",
                       pushed);
 }
@@ -109,7 +109,7 @@ static bool is_round_off(contact_solver *solver, double imbalance, double forces
   if (imbalance > fmin(ROUND_OFF * ct_problem_force_norm(p, work), WORST_ROUND_OFF * forces))
     return false;
   if (!solver->warned_of_round_off) {
-    contact_context_log(p->arena.context, CONTACT_WARNING,
+    contact_context_log(p->arena.context, CONTACT_LOG_WARNING,
                         "round-off leaves the forces out of balance by %.1g of their size, as in a "
                         "very slender body; results have only a few digits",
                         imbalance / forces);

@@ -10,18 +10,19 @@ contact_status ct_obstacle_read(contact_context *context, int32_t dimension,
                                 const contact_obstacle *theirs, contact_obstacle *obstacle) {
   contact_obstacle *o = obstacle;
   TRY(ct_struct_read(context, "obstacle", theirs, o, sizeof *o));
-  REQUIRE(context, (uint32_t)o->shape <= CONTACT_CYLINDER, "there is no shape number %d", o->shape);
-  REQUIRE(context, o->shape != CONTACT_CYLINDER || dimension == 3,
+  REQUIRE(context, (uint32_t)o->shape <= CONTACT_SHAPE_CYLINDER, "there is no shape number %d",
+          o->shape);
+  REQUIRE(context, o->shape != CONTACT_SHAPE_CYLINDER || dimension == 3,
           "a cylinder needs three dimensions; in two, use a circle");
   if (dimension == 2) o->point[2] = o->direction[2] = 0;
-  if (o->shape == CONTACT_SPHERE) ZERO(o->direction, 3);
+  if (o->shape == CONTACT_SHAPE_SPHERE) ZERO(o->direction, 3);
   TRY(ct_require_finite(context, "the obstacle's point", 3, o->point));
   TRY(ct_require_finite(context, "the obstacle's direction", 3, o->direction));
-  REQUIRE(context, o->shape == CONTACT_SPHERE || ct_normalise(3, o->direction) > 0,
-          "the obstacle's %s is zero", o->shape == CONTACT_PLANE ? "normal" : "axis");
-  REQUIRE(context, o->shape == CONTACT_PLANE || (o->radius > 0 && isfinite(o->radius)),
+  REQUIRE(context, o->shape == CONTACT_SHAPE_SPHERE || ct_normalise(3, o->direction) > 0,
+          "the obstacle's %s is zero", o->shape == CONTACT_SHAPE_PLANE ? "normal" : "axis");
+  REQUIRE(context, o->shape == CONTACT_SHAPE_PLANE || (o->radius > 0 && isfinite(o->radius)),
           "the obstacle's radius is %g; it must be positive", o->radius);
-  REQUIRE(context, o->shape != CONTACT_PLANE || !o->hollow,
+  REQUIRE(context, o->shape != CONTACT_SHAPE_PLANE || !o->hollow,
           "a plane cannot be hollow; turn its normal round");
   return CONTACT_OK;
 }
@@ -30,7 +31,7 @@ double ct_obstacle_distance(const contact_obstacle *obstacle, ct_vector x, ct_ve
   const ct_vector offset = vec_minus(x, vec_load(3, obstacle->point));
   ct_vector frame[3] = {vec_load(3, obstacle->direction)};
   *normal = frame[0];
-  if (obstacle->shape == CONTACT_PLANE) return vec_dot(offset, *normal);
+  if (obstacle->shape == CONTACT_SHAPE_PLANE) return vec_dot(offset, *normal);
   const ct_vector radial = vec_reject(offset, frame[0]);
   const double sign = obstacle->hollow ? -1 : 1;
   vec_complete_frame(2, 1, frame); /* At the very centre, any direction serves. */
@@ -86,7 +87,7 @@ static void measure(const ct_skin *skin, const contact_obstacle *obstacle,
     }
     point->node = skin->node[p];
     point->size =
-        obstacle->shape == CONTACT_PLANE ? (double)INFINITY : SMALL_ANGLE * obstacle->radius;
+        obstacle->shape == CONTACT_SHAPE_PLANE ? (double)INFINITY : SMALL_ANGLE * obstacle->radius;
     (void)ct_obstacle_distance(obstacle, vec_load(d, x + d * point->node), &point->normal);
   }
 }

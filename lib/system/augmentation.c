@@ -131,7 +131,7 @@ static contact_status add_pin(ct_condensation *c, int32_t unknown, int32_t found
           MOST_FOUND_PINS, body, system->coordinates ? "" : ", or give coordinates");
   RESERVE(&c->arena, c->pin, c->pins + 1);
   c->pin[c->pins++] = unknown;
-  contact_context_log(context, CONTACT_WARNING, "nothing resists a motion of %s; it is removed",
+  contact_context_log(context, CONTACT_LOG_WARNING, "nothing resists a motion of %s; it is removed",
                       body);
   return CONTACT_OK;
 }
@@ -144,7 +144,7 @@ contact_status ct_condensation_factor(ct_condensation *c, contact_problem *probl
   }
   candidate chosen;
   TRY(choose_form(scratch, c, &chosen));
-  contact_context_log(scratch->context, CONTACT_DEBUG,
+  contact_context_log(scratch->context, CONTACT_LOG_DEBUG,
                       "%s form, %d contact rows: the factor has %.3g entries and takes %.3g flops",
                       c->dense ? "dense" : "sparse", problem->rows, chosen.plan.fill.entries,
                       chosen.plan.fill.flops);

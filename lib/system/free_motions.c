@@ -161,11 +161,11 @@ void ct_bodies_warn(const ct_bodies *bodies) {
   for (int64_t f = 0; f < MIN(bodies->free_motions, MOST_WARNINGS); f++) {
     char text[400];
     ct_bodies_describe(bodies, bodies->free_motion + f * bodies->modes, false, text, sizeof text);
-    contact_context_log(context, CONTACT_WARNING,
+    contact_context_log(context, CONTACT_LOG_WARNING,
                         "nothing resists and nothing loads the motion of %s; it is removed", text);
   }
   if (bodies->free_motions > MOST_WARNINGS) {
-    contact_context_log(context, CONTACT_WARNING, "%d more free motions are removed",
+    contact_context_log(context, CONTACT_LOG_WARNING, "%d more free motions are removed",
                         bodies->free_motions - MOST_WARNINGS);
   }
 }

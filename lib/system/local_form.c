@@ -33,7 +33,7 @@ static bool is_symmetric(const ct_sparse *k, const double *root) {
   return true;
 }
 
-static contact_status import(ct_arena *arena, const contact_equations *e, parts *p) {
+static contact_status import(ct_arena *arena, const contact_condensation_input *e, parts *p) {
   TRY(ct_sparse_import(arena, "stiffness K", e->stiffness, false, &p->k));
   const int32_t n = p->k.rows;
   REQUIRE(arena->context, n == p->k.columns, "K is %d x %d; it must be square", n, p->k.columns);
@@ -120,8 +120,8 @@ static contact_status form_flexibility(ct_arena *arena, const parts *p, ct_spars
   return CONTACT_OK;
 }
 
-static contact_status condense(ct_arena *scratch, const contact_equations *e, const parts *p,
-                               contact_system **out) {
+static contact_status condense(ct_arena *scratch, const contact_condensation_input *e,
+                               const parts *p, contact_system **out) {
   double *u = NULL;
   double *q = NULL;
   ct_sparse w;
@@ -137,11 +137,12 @@ static contact_status condense(ct_arena *scratch, const contact_equations *e, co
   return CONTACT_OK;
 }
 
-contact_status contact_system_condense(contact_context *context, const contact_equations *equations,
-                                       contact_system **out) {
+contact_status contact_system_create_by_condensing(contact_context *context,
+                                                   const contact_condensation_input *equations,
+                                                   contact_system **out) {
   BEGIN_CREATE(context, out);
   SCOPE(scratch, context);
-  contact_equations e;
+  contact_condensation_input e;
   parts p = {0};
   TRY(ct_struct_read(context, "equations", equations, &e, sizeof e));
   TRY(import(scratch, &e, &p));

@@ -27,7 +27,7 @@ static contact_status create(contact_problem *p) {
   }
   map->exists = system->condensed || map->inverse;
   if (!map->exists) {
-    contact_context_log(p->arena.context, CONTACT_NOTE,
+    contact_context_log(p->arena.context, CONTACT_LOG_NOTE,
                         "the stiffness is singular, so the natural-map error has no scale; the "
                         "tolerance applies to the scaled residual");
   }

@@ -226,7 +226,7 @@ int32_t contact_system_is_condensed(const contact_system *system) {
   return system && system->condensed;
 }
 
-contact_status contact_system_get_matrix(const contact_system *system, contact_part part,
+contact_status contact_system_get_matrix(const contact_system *system, contact_matrix_role part,
                                          contact_matrix *view) {
   REQUIRE_HANDLE(system);
   contact_context *context = system->arena.context;

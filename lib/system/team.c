@@ -54,7 +54,7 @@ static contact_status share_message(const contact_context *context, int32_t spea
   double letters[CT_MESSAGE_SIZE] = {0};
   for (int32_t k = 0; speaker == team->table.rank && context->message[k]; k++)
     letters[k] = context->message[k];
-  TRY(team->table.reduce(team->table.data, CONTACT_SUM, CT_MESSAGE_SIZE, letters));
+  TRY(team->table.reduce(team->table.data, CONTACT_REDUCE_SUM, CT_MESSAGE_SIZE, letters));
   for (int32_t k = 0; k < CT_MESSAGE_SIZE; k++) team->message[k] = (char)letters[k];
   return CONTACT_OK;
 }
@@ -66,7 +66,7 @@ static contact_status call_roll(contact_context *context, contact_status status,
   const double precedence = table->ranks - table->rank;
   double roll[] = {status == CONTACT_OK ? 0 : STATUSES * precedence + (double)status, intent,
                    -intent};
-  TRY(table->reduce(table->data, CONTACT_MAXIMUM, COUNT_OF(roll), roll));
+  TRY(table->reduce(table->data, CONTACT_REDUCE_MAXIMUM, COUNT_OF(roll), roll));
   if (roll[0] > 0) {
     TRY(share_message(context, table->ranks - (int32_t)(roll[0] / STATUSES)));
     team->failure = (contact_status)((int64_t)roll[0] % STATUSES);
@@ -88,11 +88,11 @@ static contact_status reduce(contact_context *context, contact_reduction how, in
 }
 
 contact_status ct_team_sum(contact_context *context, int64_t count, double *values) {
-  return reduce(context, CONTACT_SUM, count, values);
+  return reduce(context, CONTACT_REDUCE_SUM, count, values);
 }
 
 contact_status ct_team_maximum(contact_context *context, int64_t count, double *values) {
-  return reduce(context, CONTACT_MAXIMUM, count, values);
+  return reduce(context, CONTACT_REDUCE_MAXIMUM, count, values);
 }
 
 contact_status ct_team_exchange(contact_context *context, const int64_t *start, const double *sent,

@@ -8,13 +8,13 @@ static contact_model *with_error(contact_model *model, double target, int32_t li
   return model;
 }
 
-static contact_error error_of(const contact_analysis *analysis) {
-  contact_error error = {.size = sizeof error};
+static contact_error_bound error_of(const contact_analysis *analysis) {
+  contact_error_bound error = {.size = sizeof error};
   OK(contact_analysis_get_error(analysis, &error));
   return error;
 }
 
-static contact_error measure(contact_model *model) {
+static contact_error_bound measure(contact_model *model) {
   return error_of(solve(with_error(model, 0, 0), NULL));
 }
 
@@ -32,7 +32,7 @@ TEST(the_bound_is_the_true_error_in_pure_bending) {
     load(model, CONTACT_TRACTION, "right", FIELD(bending), (contact_field){0});
     const contact_analysis *analysis = solve(with_error(model, 0, 0), NULL);
     const double exact = 2 * 200 * 200 / (24 * YOUNG);
-    const contact_error error = error_of(analysis);
+    const contact_error_bound error = error_of(analysis);
     const double truth = k < 2 ? sqrt(2 * (exact - energy_of(analysis))) : 0;
     double shares[32] = {0};
     assert_true(error.guaranteed);
@@ -55,7 +55,7 @@ TEST(with_lift_off_the_bound_is_the_gap_between_the_energies_and_is_sharp) {
   contact_model *model = with_error(tilted(CONTACT_TRI3, 8, NULL), 0, 0);
   const contact_analysis *primal = solve(model, NULL);
   const contact_analysis *dual = solve(in_stress(model), NULL);
-  const contact_error error = error_of(primal);
+  const contact_error_bound error = error_of(primal);
   assert_true(error.guaranteed && error.contact > 0);
   assert_true(energy_of(primal) < exact && exact < energy_of(dual));
   CLOSE(error.bound, sqrt(2 * (energy_of(dual) - energy_of(primal))), 1e-7);
@@ -99,7 +99,7 @@ TEST(gaps_and_moving_obstacles_are_in_the_bound) {
 }
 
 static void check_doubted(contact_model *model, const char *words) {
-  const contact_error error = measure(model);
+  const contact_error_bound error = measure(model);
   assert_false(error.guaranteed);
   CONTAINS(error.reason, words);
   assert_true(error.bound > 0 && error.relative < 1);
@@ -158,7 +158,7 @@ TEST(free_expansion_has_no_error_to_chase) {
   OK(contact_model_add_material(
       model, &CONTACT_STRUCT(contact_material, .young = YOUNG, .expansion = 1e-5)));
   load(model, CONTACT_TEMPERATURE, NULL, (contact_field){.value = 80}, (contact_field){0});
-  const contact_error error = error_of(solve(with_error(model, 0.01, 0), NULL));
+  const contact_error_bound error = error_of(solve(with_error(model, 0.01, 0), NULL));
   assert_true(error.guaranteed && error.refinements == 0 && error.relative < 1e-4);
 }
 
@@ -176,7 +176,7 @@ TEST(refinement_meets_the_target_and_keeps_the_problem) {
     contact_model *model = with_error(bracket(PLANE_KINDS[k]), target, 0);
     OK(contact_model_add_probe(model, "tip", (double[]){1, 1, 0}));
     const contact_analysis *analysis = solve(model, NULL);
-    const contact_error error = error_of(analysis);
+    const contact_error_bound error = error_of(analysis);
     double u[3];
     assert_true(error.guaranteed && error.relative <= target && error.refinements > 0);
     assert_true(error.bound >= sqrt(2 * (exact - energy_of(analysis))));
@@ -254,7 +254,7 @@ TEST(mistakes_are_named) {
           "fraction");
   OK(contact_model_request_error(with_error(model, 0, 0), NULL));
   FAILS(contact_analysis_get_error(solve(model, NULL),
-                                   &(contact_error){.size = sizeof(contact_error)}),
+                                   &(contact_error_bound){.size = sizeof(contact_error_bound)}),
         CONTACT_ERROR_STATE, "did not ask");
   FAILS(contact_analysis_create(with_error(greco(CONTACT_HEX8, 1, NULL, 1, 1), 0.1, 0), NULL,
                                 &(contact_analysis *){0}),

@@ -175,7 +175,7 @@ TEST(the_sparse_form_gives_the_answer_of_the_dense_one) {
 }
 
 static void note_form(contact_level level, const char *text, void *form) {
-  if (level == CONTACT_DEBUG && strstr(text, " form, ")) *(char *)form = text[0];
+  if (level == CONTACT_LOG_DEBUG && strstr(text, " form, ")) *(char *)form = text[0];
 }
 
 TEST(a_thin_sheet_takes_the_sparse_form_and_a_block_the_dense) {
@@ -219,7 +219,7 @@ TEST(a_support_wins_over_the_contact_and_says_so) {
   CLOSE(point_of(a, 0, 4).gap, -0.001, 1e-12);
   NEAR(point_of(a, 0, 4).pressure, 0, 0);
   CLOSE(totals_of(a, 0).force[1] + reaction_of(a, 1).c[1], 2000, 1e-9);
-  assert_string_equal(contact_model_supported(model, 1), "node 5");
+  assert_string_equal(contact_model_supported_name(model, 1), "node 5");
   CONTAINS(logged, "the supports win");
 }
 

@@ -131,7 +131,7 @@ TEST(a_pin_crosses_its_clearance_in_a_socket) {
   contact_model *model = model_of(ring(5, 9.99, 120, 0), CONTACT_PLANE_STRAIN, YOUNG, POISSON);
   pull(model, "inner", XYZ(30, -40));
   const contact_obstacle socket = {
-      .size = sizeof socket, .shape = CONTACT_SPHERE, .hollow = 1, .radius = 10};
+      .size = sizeof socket, .shape = CONTACT_SHAPE_SPHERE, .hollow = 1, .radius = 10};
   OK(contact_model_add_interface(model,
                                  &CONTACT_STRUCT(contact_interface, .name = "socket",
                                                  .boundary = NAMES("outer"), .obstacle = &socket)));

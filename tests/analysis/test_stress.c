@@ -241,7 +241,7 @@ static ct_vector graded(ct_vector x) {
 TEST(a_moving_roller_gives_the_pressure_of_hertz) {
   contact_model *model = in_stress(steel(warp(square(CONTACT_QUA4, 20), graded)));
   const contact_obstacle roller = {
-      .size = sizeof roller, .shape = CONTACT_SPHERE, .point = {0, -10.5}, .radius = 10};
+      .size = sizeof roller, .shape = CONTACT_SHAPE_SPHERE, .point = {0, -10.5}, .radius = 10};
   hold(model, "left", CONTACT_X, 0);
   hold(model, "top", CONTACT_Y, 0);
   OK(contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "roller",

@@ -8,10 +8,14 @@ static contact_status describe_block(contact_model *model) {
   const contact_obstacle ground = {.size = sizeof ground, .direction = {0, 1}};
   const contact_law rough = {.size = sizeof rough, .kind = CONTACT_COULOMB, .friction = 0.3};
   const char *const bottom[] = {"bottom", NULL};
-  (void)contact_model_add_material(model, &CONTACT_STRUCT(contact_material, .young = 210000, .poisson = 0.3));
+  (void)contact_model_add_material(
+      model, &CONTACT_STRUCT(contact_material, .young = 210000, .poisson = 0.3));
   (void)contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .boundary = "left"));
-  (void)contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "top", .value = {{.value = 10}}));
-  return contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "base", .boundary = bottom, .obstacle = &ground, .law = &rough));
+  (void)contact_model_add_load(
+      model, &CONTACT_STRUCT(contact_load, .group = "top", .value = {{.value = 10}}));
+  return contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "base",
+                                                            .boundary = bottom, .obstacle = &ground,
+                                                            .law = &rough));
 }
 
 int main(void) {
@@ -21,7 +25,8 @@ int main(void) {
   contact_options *options = NULL;
   contact_analysis *analysis = NULL;
   if (contact_context_create(&context) ||
-      contact_mesh_create_grid(context, CONTACT_TRI3, (double[]){0, 0}, (double[]){1, 1}, (int32_t[]){4, 4}, &mesh) ||
+      contact_mesh_create_grid(context, CONTACT_TRI3, (double[]){0, 0}, (double[]){1, 1},
+                               (int32_t[]){4, 4}, &mesh) ||
       contact_model_create(mesh, CONTACT_PLANE_STRAIN, &model) || describe_block(model) ||
       contact_options_create(context, NULL, &options)) {
     return 1;

@@ -9,6 +9,8 @@ static const uint8_t *file[2];
 static size_t file_size[2];
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
+__typeof__(ct_find_included) __wrap_ct_find_included;
+
 contact_status __wrap_ct_find_included(ct_arena *arena, const char *top, const ct_card *card,
                                        const char **path, uint64_t *identity) {
   (void)top;

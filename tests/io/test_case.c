@@ -206,7 +206,7 @@ TEST(parts_have_their_own_groups_and_materials) {
       "contacts: {boundary: b.1, against: [a.top], reach: 1}\n"
       "probes: {A: [4, 3]}\n",
       NULL);
-  assert_string_equal(contact_model_interface(contact_case_model(input), 0), "b.1");
+  assert_string_equal(contact_model_interface_name(contact_case_model(input), 0), "b.1");
   CLOSE(settlement_of(input), BLOCK_SETTLEMENT + 0.1, 1e-9);
   CLOSE(settlement(SET("mesh.name=a", "loads.0.boundary=a.top", "materials.0.region=a")),
         BLOCK_SETTLEMENT, 1e-9);
@@ -228,8 +228,8 @@ TEST(unnamed_contacts_get_different_names) {
   const char *wall = "{boundary: right, obstacle: {plane: {point: [9, 0], normal: [-1, 0]}}}";
   const contact_model *model = contact_case_model(
       read_text(BLOCK_CASE, SET(text_of("contacts.1=%s", wall), text_of("contacts.2=%s", wall))));
-  assert_string_equal(contact_model_interface(model, 1), "right");
-  assert_string_equal(contact_model_interface(model, 2), "right-3");
+  assert_string_equal(contact_model_interface_name(model, 1), "right");
+  assert_string_equal(contact_model_interface_name(model, 2), "right-3");
 }
 
 TEST(solver_options_are_set) {

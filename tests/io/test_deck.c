@@ -5,7 +5,7 @@ static const double EXACT = 1e-11;
 
 static double reaction(deck_run run, int32_t direction) {
   double sum = 0;
-  for (int32_t i = 0; contact_model_supported(contact_case_model(run.input), i); i++) {
+  for (int32_t i = 0; contact_model_supported_name(contact_case_model(run.input), i); i++) {
     double force[3];
     OK(contact_analysis_get_reaction(run.analysis, i, force));
     sum += force[direction - 1];
@@ -136,8 +136,8 @@ TEST(approximations_are_warned_of_once) {
                         "*Step, nlgeom=YES\n*Static\n*End Step\n",
                         "CPE4", "CPS4RH"));
   assert_string_equal(contact_case_title(run.input), "My job");
-  assert_string_equal(contact_model_supported(contact_case_model(run.input), 0), "low");
-  assert_string_equal(contact_model_supported(contact_case_model(run.input), 1), "line 26 x");
+  assert_string_equal(contact_model_supported_name(contact_case_model(run.input), 0), "low");
+  assert_string_equal(contact_model_supported_name(contact_case_model(run.input), 1), "line 26 x");
   const char *const said[] = {"a.INP:29: NLGEOM",   "STABILIZE",           "output requests",
                               "numerical controls", "reduced integration", "hybrid",
                               "true plane stress",  "first keyword"};

@@ -42,7 +42,8 @@ TEST(friction_bounds_the_shear) {
   OK(contact_analysis_get_totals(run.analysis, 0, &totals));
   NEAR(totals.force[0], -0.1, EXACT);
   NEAR(totals.force[1], 1, EXACT);
-  assert_string_equal(contact_model_interface(contact_case_model(run.input), 0), "b.base-a.top");
+  assert_string_equal(contact_model_interface_name(contact_case_model(run.input), 0),
+                      "b.base-a.top");
   CONTAINS(logged, "sticks exactly");
 }
 

@@ -110,7 +110,7 @@ TEST(the_skin_is_whole_and_faces_outwards) {
 static ct_path path_along(const char *const *sides) {
   const contact_mesh *mesh = grid(CONTACT_QUA8, XYZ(0, 0), XYZ(1, 1), CELLS(2, 2));
   contact_model *model = model_of(mesh, CONTACT_PLANE_STRAIN, YOUNG, POISSON);
-  const contact_obstacle socket = CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SPHERE,
+  const contact_obstacle socket = CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SHAPE_SPHERE,
                                                  .hollow = 1, .point = {0.5, 0.5}, .radius = 2);
   OK(contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "a",
                                                         .boundary = sides, .obstacle = &socket)));

@@ -124,7 +124,7 @@ static contact_model *model_in(const char *text) {
 
 TEST(every_solver_survives_a_lack_of_memory) {
   job j = {.model = model_in(STACK_2D)};
-  for (int32_t i = 0; (j.solver = contact_context_solver(context, i, NULL)); i++) {
+  for (int32_t i = 0; (j.solver = contact_context_solver_name(context, i, NULL)); i++) {
     fail_each_allocation(solve_history, &j);
   }
 }

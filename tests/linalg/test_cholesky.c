@@ -175,6 +175,8 @@ TEST(a_hosts_back_end_is_checked_and_used) {
   mine.solve = NULL;
   REFUSED(contact_context_set_backend(context, &mine), "`solve`");
   assert_null(contact_backend_find("unheard of"));
+  FAILS(contact_context_choose_backend(context, "unheard of"), CONTACT_ERROR_UNSUPPORTED,
+        "no back end");
 }
 
 RUN_TESTS(CASE(planted_solutions_are_found), CASE(terms_add_up_and_skipped_unknowns_get_zero),

@@ -308,7 +308,7 @@ TEST(every_solver_gives_the_same_flow) {
   OK(contact_model_set_time_tolerance(model, 1));
   const contact_totals expected = totals_of(solve(model, NULL), 0);
   const char *name = NULL;
-  for (int32_t i = 1; (name = contact_context_solver(context, i, NULL)); i++) {
+  for (int32_t i = 1; (name = contact_context_solver_name(context, i, NULL)); i++) {
     const contact_totals actual = totals_of(solve(model, options_of(name)), 0);
     for (int32_t k = 0; k < 2; k++) CLOSE(actual.force[k], expected.force[k], 1e-4);
   }

@@ -37,7 +37,7 @@ static inline contact_report check_against_newton(const contact_model *model,
     for (int32_t j = 0; j < n; j++) NEAR(u[j], u[n + j], 1e-7 * largest);
   }
   CLOSE(energy_of(ours), energy_of(newton), 1e-6);
-  for (int32_t s = 0; contact_model_supported(model, s); s++) {
+  for (int32_t s = 0; contact_model_supported_name(model, s); s++) {
     const ct_vector reaction = reaction_of(newton, s);
     for (int32_t k = 0; k < 3; k++)
       NEAR(reaction_of(ours, s).c[k], reaction.c[k], 1e-6 * (1 + ct_norm(3, reaction.c)));

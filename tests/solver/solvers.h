@@ -6,7 +6,7 @@
 #include "support/scene.h"
 
 static inline contact_options *options_at(int32_t index) {
-  const char *name = contact_context_solver(context, index, NULL);
+  const char *name = contact_context_solver_name(context, index, NULL);
   return name ? options_of(name) : NULL;
 }
 

@@ -93,7 +93,7 @@ static void check_recipe(planting recipe) {
       check_refusal(p, options);
       continue;
     }
-    contact_context_log(context, CONTACT_DEBUG, "%s, seed %d", contact_options_solver(options),
+    contact_context_log(context, CONTACT_LOG_DEBUG, "%s, seed %d", contact_options_solver(options),
                         (int)recipe.seed);
     contact_solver *solver = solver_of(p->system, options);
     const contact_report cold = check_planted(p, solver, 1e-6);

@@ -7,7 +7,7 @@ static const uint32_t SOLID = CONTACT_CAN_STIFFNESS | CONTACT_CAN_3D | CONTACT_C
 /* The whole history, with no increment cut. */
 static const contact_analysis *run(const contact_model *model, const contact_options *options,
                                    int32_t increments) {
-  contact_context_log(context, CONTACT_DEBUG, "solver %s", contact_options_solver(options));
+  contact_context_log(context, CONTACT_LOG_DEBUG, "solver %s", contact_options_solver(options));
   contact_analysis *analysis = analyse(model, options);
   for (int32_t k = 0; k < increments; k++) assert_int_equal(advance(analysis).cuts, 0);
   return analysis;

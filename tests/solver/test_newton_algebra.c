@@ -92,11 +92,12 @@ TEST(thousands_of_contacts_stay_sparse) {
   const contact_matrix views[] = {ct_sparse_view(&m, CONTACT_WHOLE),
                                   ct_sparse_view(&h, CONTACT_WHOLE)};
   contact_system *system = NULL;
-  OK(contact_system_condense(context,
-                             &CONTACT_STRUCT(contact_equations, .dimension = 3, .only_if_better = 1,
-                                             .stiffness = &views[0], .constraints = &views[1],
-                                             .load = load, .gaps = ARRAY(double, N)),
-                             &system));
+  OK(contact_system_create_by_condensing(
+      context,
+      &CONTACT_STRUCT(contact_condensation_input, .dimension = 3, .only_if_better = 1,
+                      .stiffness = &views[0], .constraints = &views[1], .load = load,
+                      .gaps = ARRAY(double, N)),
+      &system));
   contact_matrix w = {.size = sizeof w};
   OK(contact_system_get_matrix(kept(system), CONTACT_FLEXIBILITY, &w));
   assert_int_equal(w.start[N], 3 * N - 6);
@@ -144,13 +145,14 @@ TEST(the_natural_map_serves_a_stiffness_unless_it_floats) {
 }
 
 TEST(an_unsymmetric_stiffness_is_condensed_and_a_singular_one_refused) {
-  contact_equations e = CONTACT_STRUCT(contact_equations, .dimension = 2,
-                                       .stiffness = DENSE(2, 2, ((double[]){2, -1, 1, 2})),
-                                       .constraints = DENSE(2, 2, ((double[]){1, 0, 0, 1})),
-                                       .load = (double[]){5, 0}, .gaps = (double[]){1, 0});
+  contact_condensation_input e =
+      CONTACT_STRUCT(contact_condensation_input, .dimension = 2,
+                     .stiffness = DENSE(2, 2, ((double[]){2, -1, 1, 2})),
+                     .constraints = DENSE(2, 2, ((double[]){1, 0, 0, 1})), .load = (double[]){5, 0},
+                     .gaps = (double[]){1, 0});
   contact_system *system = NULL;
   contact_matrix w = {.size = sizeof w};
-  OK(contact_system_condense(context, &e, &system));
+  OK(contact_system_create_by_condensing(context, &e, &system));
   OK(contact_system_get_matrix(kept(system), CONTACT_FLEXIBILITY, &w));
   for (int32_t k = 0; k < 4; k++) NEAR(w.values[k], ((double[]){0.4, 0.2, -0.2, 0.4})[k], 1e-14);
   NEAR(contact_system_gaps(system)[0], 3, 1e-14);
@@ -159,13 +161,13 @@ TEST(an_unsymmetric_stiffness_is_condensed_and_a_singular_one_refused) {
   REFUSED(contact_system_get_law(system, 1, LAW(.friction = 0)), "no point 1");
 
   e.stiffness = DENSE(2, 2, ((double[]){1, 2, 1, 2}));
-  FAILS(contact_system_condense(context, &e, &system), CONTACT_ERROR_UNSUPPORTED,
+  FAILS(contact_system_create_by_condensing(context, &e, &system), CONTACT_ERROR_UNSUPPORTED,
         "unsymmetric and singular");
   e.stiffness = DENSE(2, 2, ((double[]){1, -1, -1, 1}));
-  FAILS(contact_system_condense(context, &e, &system), CONTACT_ERROR_UNSUPPORTED,
+  FAILS(contact_system_create_by_condensing(context, &e, &system), CONTACT_ERROR_UNSUPPORTED,
         "not positive definite");
   e.only_if_better = 1;
-  OK(contact_system_condense(context, &e, &system));
+  OK(contact_system_create_by_condensing(context, &e, &system));
   assert_null(system);
 }
 

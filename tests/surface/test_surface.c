@@ -152,14 +152,15 @@ TEST(distances_from_solid_and_hollow_obstacles) {
   contact_obstacle o;
   ct_vector normal;
   OK(ct_obstacle_read(context, 3,
-                      &CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_CYLINDER,
+                      &CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SHAPE_CYLINDER,
                                       .point = {1, 1, 1}, .direction = {0, 0, 9}, .radius = 2),
                       &o));
   NEAR(ct_obstacle_distance(&o, XYZ(4, 5, 70), &normal), 3, 1e-14);
   NEAR(normal.c[1], 0.8, 1e-14);
   OK(ct_obstacle_read(
       context, 3,
-      &CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SPHERE, .hollow = 1, .radius = 4), &o));
+      &CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SHAPE_SPHERE, .hollow = 1, .radius = 4),
+      &o));
   NEAR(ct_obstacle_distance(&o, XYZ(1, 2, 2), &normal), 1, 1e-14);
   NEAR(normal.c[0], -1.0 / 3, 1e-14);
   NEAR(ct_obstacle_distance(&o, XYZ(0), &normal), 4, 0);
@@ -182,7 +183,7 @@ TEST(mistakes_are_named) {
               surface, &CONTACT_STRUCT(contact_obstacle, .direction = {0, 0, 1}), &pairing),
           "normal is zero");
   REFUSED(contact_pairing_create_rigid(
-              surface, &CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SPHERE), &pairing),
+              surface, &CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SHAPE_SPHERE), &pairing),
           "radius");
   assert_null(pairing);
 }

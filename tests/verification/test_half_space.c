@@ -91,8 +91,10 @@ TEST(a_rigid_cylinder_that_comes_from_afar_keeps_its_radius) {
                CONTACT_PLANE_STRAIN, YOUNG, POISSON);
   hold(model, "left", CONTACT_X, 0);
   hold(model, "bottom", CONTACT_Y, 0);
-  const contact_obstacle roller = {
-      .size = sizeof roller, .shape = CONTACT_SPHERE, .point = {0, RADIUS + 5}, .radius = RADIUS};
+  const contact_obstacle roller = {.size = sizeof roller,
+                                   .shape = CONTACT_SHAPE_SPHERE,
+                                   .point = {0, RADIUS + 5},
+                                   .radius = RADIUS};
   OK(contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "roller",
                                                         .boundary = NAMES("top"),
                                                         .obstacle = &roller, .move = {0, -5.016})));

@@ -23,7 +23,7 @@ static contact_status decompose(const ct_displacement *d, const ct_latin_options
   TRY(ct_mesh_partition(scratch, solid->mesh, wanted_parts(d->system, options), options->by_region,
                         &partition));
   if (partition.parts != options->substructures)
-    contact_context_log(d->context, CONTACT_NOTE, "the mesh is in %d substructures",
+    contact_context_log(d->context, CONTACT_LOG_NOTE, "the mesh is in %d substructures",
                         partition.parts);
   TRY(ct_assemble_parts(arena, solid, d->supports.axes, &partition, &decomposition));
   if (options->constant_forces) {

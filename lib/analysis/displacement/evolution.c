@@ -48,7 +48,7 @@ static void warn_of_locking(const ct_displacement *d) {
     const bool keeps_volume = flow->plastic || flow->shear_rate > flow->bulk_rate;
     const ct_element *element = ct_mesh_element(mesh, c);
     if (!keeps_volume || element->order > 1 || element->domain->simplex == 0) continue;
-    contact_context_log(d->context, CONTACT_WARNING,
+    contact_context_log(d->context, CONTACT_LOG_WARNING,
                         "element %" PRId64 " is an inelastic %s, and these lock under flow at "
                         "constant volume, so results may be far too stiff; use quadrilaterals, "
                         "hexahedra or quadratic cells",

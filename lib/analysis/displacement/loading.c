@@ -28,7 +28,7 @@ contact_status ct_displacement_prepare_heating(ct_arena *arena, ct_displacement 
   d->solid = d->trial = model->solid;
   if (!heated) return CONTACT_OK;
   if (!expands) {
-    contact_context_log(d->context, CONTACT_WARNING,
+    contact_context_log(d->context, CONTACT_LOG_WARNING,
                         "the temperature has no effect, because no material has an expansion");
   }
   NEW(arena, d->solid.temperature, mesh->start[mesh->cells]);

@@ -95,7 +95,7 @@ static void warn_of_error(const ct_displacement *d, double error) {
   if (e->warned) return;
   e->warned = true;
   const double tolerance = d->model->timeline.tolerance;
-  contact_context_log(d->context, CONTACT_WARNING,
+  contact_context_log(d->context, CONTACT_LOG_WARNING,
                       "at time %g the error of a time step is %.2g, above the tolerance of %.2g, "
                       "and shorter steps did not lower it enough; use more increments",
                       e->now.time, error * tolerance, tolerance);
@@ -141,7 +141,7 @@ static contact_status take_steps(ct_displacement *d, double end, contact_report 
     double error = 0;
     TRY(try_step(d, time, time == end, report, &ending, &error));
     contact_context_log(
-        d->context, CONTACT_DEBUG,
+        d->context, CONTACT_LOG_DEBUG,
         "step from %g to %g: ending %d, error %.2g of the tolerance; %.0f steps and "
         "%.0f iterations of the flow so far",
         e->base.time, time, ending, error, (double)e->steps, (double)e->iterations);

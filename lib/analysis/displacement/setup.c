@@ -15,12 +15,12 @@ static contact_status pair_interface(ct_arena *arena, ct_displacement *d, int32_
     return FAIL(context, status, "contact '%s': %s", name, contact_context_message(context));
   if (joint->pairing->points == 0) {
     contact_context_log(
-        context, CONTACT_WARNING,
+        context, CONTACT_LOG_WARNING,
         "the two sides of contact '%s' nowhere face each other, so it carries nothing", name);
   }
   if (joint->pairing->swapped) {
     contact_context_log(
-        context, CONTACT_NOTE,
+        context, CONTACT_LOG_NOTE,
         "contact '%s' has its points on the side it is against, which is much finer", name);
   }
   return CONTACT_OK;

@@ -15,7 +15,7 @@ static void watch_slip(ct_displacement *d, int32_t index) {
     if (points[p].state == CONTACT_OPEN || slip <= size) continue;
     d->watch.slid[index] = true;
     contact_context_log(
-        d->context, CONTACT_WARNING,
+        d->context, CONTACT_LOG_WARNING,
         "at time %g contact '%s' has a slip of %.3g, more than %s (%.3g): too large "
         "for small-sliding theory, which pairs the two sides once",
         d->results->time, joint->interface->given.name, slip,
@@ -39,7 +39,7 @@ static void watch_distortion(ct_displacement *d) {
   w->distorted = w->distortion > SMALL;
   if (!w->distorted) return;
   contact_context_log(
-      d->context, CONTACT_WARNING,
+      d->context, CONTACT_LOG_WARNING,
       "at time %g the %s reaches %.2g: too large for the theory of small strain and "
       "small sliding",
       r->time, strain > rotation ? "strain" : "rotation in radians", w->distortion);

@@ -114,7 +114,7 @@ static contact_status mark(ct_arena *arena, int32_t cells, const trial *t, doubl
 
 static contact_status give_up(const contact_model *model, const trial *t, const char *why) {
   contact_context_log(
-      model->arena.context, CONTACT_WARNING,
+      model->arena.context, CONTACT_LOG_WARNING,
       "refinement stops at a relative error of %.3g, above the target of %g, with %d "
       "unknowns: %s",
       t->relative, model->accuracy->request.target, t->unknowns, why);
@@ -134,8 +134,8 @@ static contact_status refine_once(ct_arena *arena, const contact_model *model,
   ct_refinement refinement;
   TRY(try_mesh(scratch, model, options, &t));
   if (!t.converged || t.relative <= request->target) return CONTACT_OK;
-  contact_context_log(arena->context, CONTACT_DEBUG, "mesh %d: %d unknowns, relative error %.3g",
-                      pass, t.unknowns, t.relative);
+  contact_context_log(arena->context, CONTACT_LOG_DEBUG,
+                      "mesh %d: %d unknowns, relative error %.3g", pass, t.unknowns, t.relative);
   TRY(mark(scratch, solid->mesh->cells, &t, request->target, &marked));
   if (!marked || pass == MOST_PASSES)
     return give_up(model, &t, "the error lies in the smallest elements, at a singular point");
@@ -144,7 +144,7 @@ static contact_status refine_once(ct_arena *arena, const contact_model *model,
     return give_up(model, &t, "the next mesh would pass `max_unknowns`");
   if (pass == 0 && t.faceted) {
     contact_context_log(
-        arena->context, CONTACT_WARNING,
+        arena->context, CONTACT_LOG_WARNING,
         "contact '%s' is curved, but its elements are linear, so refinement keeps their "
         "corners and the pressure will peak there; use quadratic elements",
         t.faceted);

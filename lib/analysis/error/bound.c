@@ -152,7 +152,7 @@ void ct_bound_measure(ct_bound *bound, bool cut) {
   const ct_solid *solid = &b->stress->model->solid;
   const int32_t unknowns = 2 * solid->mesh->nodes;
   const double *u = b->primal->displacement;
-  b->error = CONTACT_STRUCT(contact_error, .refinements = b->error.refinements);
+  b->error = CONTACT_STRUCT(contact_error_bound, .refinements = b->error.refinements);
   review_laws(b, cut);
   ct_bound_doubt(b, b->stress->inexact);
   const double softest = integrate_cells(b);

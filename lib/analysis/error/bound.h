@@ -16,7 +16,7 @@ typedef struct ct_bound {
   double time_before; /* and its time. */
   double norm;        /* The largest so far. */
   double *share;      /* Of each cell in the square of the error. */
-  contact_error error;
+  contact_error_bound error;
 } ct_bound;
 
 /* It borrows both solutions. */

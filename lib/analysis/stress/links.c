@@ -87,7 +87,7 @@ static contact_status review_link(const linker *l, const ct_link *link) {
   const double tilt =
       fabs(vec_dot(link->normal[0], tangent)) + fabs(vec_dot(link->normal[1], tangent));
   const bool seamless = given->law->kind == CONTACT_TIED && link->gap[0] == 0 && link->gap[1] == 0;
-  if (given->obstacle ? given->obstacle->shape != CONTACT_PLANE : tilt > EXACT && !seamless)
+  if (given->obstacle ? given->obstacle->shape != CONTACT_SHAPE_PLANE : tilt > EXACT && !seamless)
     ct_stress_doubt(l->s, "a contact is curved");
   return CONTACT_OK;
 }
@@ -228,7 +228,7 @@ contact_status ct_stress_read_interfaces(ct_arena *arena, ct_stress *s) {
       return FAIL(arena->context, status, "contact '%s': %s", name,
                   contact_context_message(arena->context));
     if (s->links == before)
-      contact_context_log(arena->context, CONTACT_WARNING,
+      contact_context_log(arena->context, CONTACT_LOG_WARNING,
                           "no edge of contact '%s' faces the other side", name);
   }
   return CONTACT_OK;

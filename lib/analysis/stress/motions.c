@@ -198,7 +198,7 @@ contact_status ct_stress_find_motions(ct_arena *arena, ct_stress *s) {
   if (m->count == m->holds.count) return CONTACT_OK;
   char name[256];
   (void)name_moved_body(s, m->mode, name, sizeof name);
-  contact_context_log(arena->context, CONTACT_WARNING,
+  contact_context_log(arena->context, CONTACT_LOG_WARNING,
                       "nothing resists a rigid motion of %s; it is removed", name);
   return CONTACT_OK;
 }

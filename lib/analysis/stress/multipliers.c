@@ -133,7 +133,7 @@ static contact_status approximate(ct_arena *arena, saddle *m, ct_approximation k
                              &m->factor, &shift));
   }
   if (shift > 0)
-    contact_context_log(m->context, CONTACT_DEBUG, "flic shifts the diagonal by %g", shift);
+    contact_context_log(m->context, CONTACT_LOG_DEBUG, "flic shifts the diagonal by %g", shift);
   return CONTACT_OK;
 }
 
@@ -306,7 +306,7 @@ contact_status ct_condense_by_multipliers(ct_arena *arena, const ct_airy *airy,
   TRY(method == CT_CONDENSE_BLIND || method == CT_CONDENSE_SYMMLQ
           ? ct_condense_by_columns(m->context, airy, inverse, stiffness)
           : condense_in_steps(m, stiffness));
-  contact_context_log(m->context, CONTACT_DEBUG,
+  contact_context_log(m->context, CONTACT_LOG_DEBUG,
                       "%d prescribed and %d contact forces: %.0f iterations in %.0f solves",
                       m->forces, m->c.columns, (double)m->iterations, (double)m->solves);
   return CONTACT_OK;

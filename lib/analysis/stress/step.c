@@ -127,7 +127,7 @@ static void watch(ct_stress *s) {
     const double slip = fabs(state->motion[2 * p + 1]);
     s->slid = state->state[p] != CONTACT_OPEN && slip > link->range;
     if (!s->slid) continue;
-    contact_context_log(s->arena.context, CONTACT_WARNING,
+    contact_context_log(s->arena.context, CONTACT_LOG_WARNING,
                         "at time %g contact '%s' has a slip of %.3g, more than %.3g: too large for "
                         "small-sliding theory",
                         state->time, s->model->interface[link->interface].given.name, slip,
@@ -139,7 +139,7 @@ static void watch(ct_stress *s) {
   s->distorted = fmax(largest[0], largest[1]) > SMALL;
   if (!s->distorted) return;
   contact_context_log(
-      s->arena.context, CONTACT_WARNING,
+      s->arena.context, CONTACT_LOG_WARNING,
       "at time %g a strain or a rotation reaches %.2g: too large for the theory of small strain",
       state->time, fmax(largest[0], largest[1]));
 }

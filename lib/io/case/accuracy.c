@@ -18,7 +18,9 @@ contact_status ct_case_error(ct_reading *reading, const ct_node *node) {
     TRY(ct_check_keys(node, WORDS("target", "max_unknowns"), NULL));
     TRY(ct_require_keys(node, WORDS("target")));
     TRY(ct_read_number(ct_child(node, "target"), &request.target));
-    TRY(ct_read_count(ct_child(node, "max_unknowns"), &request.max_unknowns));
+    int32_t most = 0;
+    TRY(ct_read_count(ct_child(node, "max_unknowns"), &most));
+    request.max_unknowns = most;
     REQUIRE_AT(&node->place, request.target > 0,
                "the target of the error is %g; it must be positive", request.target);
   } else {

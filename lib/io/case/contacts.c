@@ -5,10 +5,10 @@
 static const struct shape_form {
   contact_shape shape;
   const char *point, *direction, *radius; /* Their keys, or NULL. */
-} forms[] = {{CONTACT_PLANE, "point", "normal", NULL},
-             {CONTACT_SPHERE, "center", NULL, "radius"},
-             {CONTACT_SPHERE, "center", NULL, "radius"},
-             {CONTACT_CYLINDER, "point", "axis", "radius"}};
+} forms[] = {{CONTACT_SHAPE_PLANE, "point", "normal", NULL},
+             {CONTACT_SHAPE_SPHERE, "center", NULL, "radius"},
+             {CONTACT_SHAPE_SPHERE, "center", NULL, "radius"},
+             {CONTACT_SHAPE_CYLINDER, "point", "axis", "radius"}};
 
 static contact_status read_shape(const ct_node *node, const struct shape_form *form,
                                  int32_t dimension, contact_obstacle *obstacle) {
@@ -40,7 +40,7 @@ static contact_status read_hollow(const ct_node *const levels[3], contact_obstac
   }
   bool hollow = false;
   TRY(ct_read_flag(given, &hollow));
-  REQUIRE_AT(&levels[2]->place, !hollow || obstacle->shape != CONTACT_PLANE,
+  REQUIRE_AT(&levels[2]->place, !hollow || obstacle->shape != CONTACT_SHAPE_PLANE,
              "a plane cannot be hollow; turn its normal round instead");
   obstacle->hollow = hollow;
   return CONTACT_OK;
@@ -101,7 +101,7 @@ static bool is_taken(const ct_reading *reading, const char *name) {
   const ct_node *contacts = ct_child(reading->root, "contacts");
   for (int32_t i = 0; i < ct_entry_count(contacts); i++) {
     const ct_node *given = ct_child(ct_entry(contacts, i), "name");
-    const char *added = contact_model_interface(reading->input->model, i);
+    const char *added = contact_model_interface_name(reading->input->model, i);
     if ((given && ct_same_name(given->text, name)) || (added && ct_same_name(added, name))) {
       return true;
     }
@@ -116,7 +116,7 @@ static contact_status read_name(ct_reading *reading, const ct_node *entry,
   if (interface->name) return CONTACT_OK;
   interface->name = interface->boundary[0];
   int32_t number = 1;
-  while (contact_model_interface(reading->input->model, number - 1)) number++;
+  while (contact_model_interface_name(reading->input->model, number - 1)) number++;
   while (is_taken(reading, interface->name)) {
     TRY(ct_format(reading->scratch, &interface->name, "%s-%d", interface->boundary[0], number++));
   }

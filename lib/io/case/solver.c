@@ -32,7 +32,7 @@ static contact_status drop_foreign(const ct_reading *reading, ct_node *map) {
         !isnan(contact_options_get(options, entry->key))) {
       map->items[map->count++] = *entry;
     } else {
-      contact_context_log(map->place.context, CONTACT_NOTE,
+      contact_context_log(map->place.context, CONTACT_LOG_NOTE,
                           "solver '%s' has no option '%s', so that is left out",
                           contact_options_solver(options), entry->key);
     }

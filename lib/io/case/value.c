@@ -53,7 +53,7 @@ static contact_status unknown_key(const ct_node *map, const ct_node *entry,
   ct_hint hint = {.wrong = meant_by(entry->key, known)};
   for (; *known; known++) ct_hint_offer(&hint, *known);
   return FAIL_AT(&entry->place, CONTACT_ERROR_INPUT, "unknown key '%.80s' in '%s'; %s", entry->key,
-                 map->key, ct_hint_text(&hint));
+                 *map->key ? map->key : "the settings", ct_hint_text(&hint));
 }
 
 contact_status ct_check_keys(const ct_node *map, const char *const *known,
@@ -177,7 +177,7 @@ static void warn_of_bare_exponent(const ct_node *node, const char *text) {
   const char *sign = digits + strspn(digits, "0123456789.");
   if (!memchr(digits, '.', (size_t)(sign - digits)) || (*sign != '+' && *sign != '-')) return;
   if (!sign[1] || sign[1 + strspn(sign + 1, "0123456789")]) return;
-  contact_context_log(node->place.context, CONTACT_WARNING,
+  contact_context_log(node->place.context, CONTACT_LOG_WARNING,
                       "%s: '%s: %.60s' is read as a sum; for a power of ten, write %.*se%.9s",
                       node->place.path, node->key, text, (int)MIN(sign - text, 60), text, sign);
 }

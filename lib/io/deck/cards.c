@@ -158,7 +158,8 @@ static contact_status add_card(splitter *s, file *f) {
 static contact_status add_line(splitter *s, file *f) {
   ct_cards *cards = s->cards;
   if (cards->count == 0) {
-    ct_log_at(&f->place, CONTACT_WARNING, "what stands before the first keyword is passed over");
+    ct_log_at(&f->place, CONTACT_LOG_WARNING,
+              "what stands before the first keyword is passed over");
     while (f->line && *f->line != '*') TRY(advance(s->arena, f));
     return CONTACT_OK;
   }

@@ -31,7 +31,7 @@ static contact_status read_behaviour(ct_deck *deck, const ct_card *card, contact
   if (relation == TIED) law->kind = CONTACT_TIED;
   if ((relation == TIED || ct_card_value(card, "PENALTY")) &&
       ct_deck_first(deck, CT_SAID_PENALTY)) {
-    ct_log_at(&card->place, CONTACT_WARNING,
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
               "the penalty of *SURFACE BEHAVIOR is passed over; the constraint is exact");
   }
   if (relation == HARD && card->lines > 0) TRY(ct_line_reals(card->line, 3, given));
@@ -58,7 +58,7 @@ static contact_status read_friction(ct_deck *deck, const ct_card *card, contact_
   law->kind = CONTACT_COULOMB;
   law->friction = given[0];
   if (!ct_card_value(card, "LAGRANGE") && ct_deck_first(deck, CT_SAID_STICK)) {
-    ct_log_at(&card->place, CONTACT_WARNING,
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
               "*FRICTION sticks exactly here, with no stick slope or elastic slip");
   }
   return CONTACT_OK;
@@ -142,7 +142,7 @@ static contact_status adjust_pair(contact_reader *r, const ct_card *card, ct_sid
   TRY(claim_name(r, &twin.interface.name));
   TRY(narrow(deck, &closed, &twin));
   TRY(narrow(deck, &side[0].faces, request));
-  ct_log_at(request->place, CONTACT_NOTE, "the faces that ADJUST closes are reported as '%s'",
+  ct_log_at(request->place, CONTACT_LOG_NOTE, "the faces that ADJUST closes are reported as '%s'",
             twin.interface.name);
   return ct_deck_request(deck, &twin);
 }
@@ -182,7 +182,7 @@ static contact_status read_pair(void *reader, const ct_scope *scope, const ct_ca
   TRY(ct_card_require(card, "INTERACTION", &name));
   TRY(ct_names_require(&r->interactions, &card->place, "interaction", name, &index));
   if (type == 0 && ct_deck_first(r->deck, CT_SAID_MORTAR)) {
-    ct_log_at(&card->place, CONTACT_WARNING,
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
               "node-to-surface contact is solved as surface-to-surface, without tension");
   }
   for (int32_t i = 0; i < card->lines; i++) {
@@ -220,7 +220,7 @@ static contact_status read_interference(void *deck, const ct_scope *scope, const
                        "*CONTACT INTERFERENCE is supported only with SHRINK, in the first step");
   }
   if (ct_deck_first(deck, CT_SAID_SHRINK)) {
-    ct_log_at(&card->place, CONTACT_WARNING,
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
               "SHRINK does not ramp: the whole interference acts from the first increment");
   }
   return CONTACT_OK;
@@ -235,7 +235,7 @@ static contact_status read_tie(void *reader, const ct_scope *scope, const ct_car
   int32_t by_faces = r->deck->abaqus;
   TRY(ct_card_choice(card, "TYPE", "NODE TO SURFACE|SURFACE TO SURFACE", &by_faces));
   if (!by_faces && ct_deck_first(r->deck, CT_SAID_NODE_TIE)) {
-    ct_log_at(&card->place, CONTACT_WARNING,
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
               "*TIE joins faces, not nodes to faces, which differs where the meshes do not match");
   }
   for (int32_t i = 0; i < card->lines; i++) {

@@ -105,7 +105,7 @@ contact_status ct_read_elements(void *geometry, const ct_scope *scope, const ct_
   TRY(ct_card_require(card, "TYPE", &name));
   if (ct_card_value(card, "ELSET")) TRY(ct_set_open(g, scope, card, CT_ELEMENT_SET, &set));
   if (!parse_type(name, &type) && !g->whole) {
-    ct_log_at(&card->place, CONTACT_WARNING, "the elements of type %s are left out", name);
+    ct_log_at(&card->place, CONTACT_LOG_WARNING, "the elements of type %s are left out", name);
     return CONTACT_OK;
   }
   if (type.kind == NO_KIND) {

@@ -89,12 +89,12 @@ static contact_status check_card(ct_deck *deck, const ct_card *card, uint32_t he
   }
   if (ct_card_is(card, OUTPUT)) {
     if (!ct_deck_first(deck, CT_SAID_OUTPUT)) return CONTACT_OK;
-    ct_log_at(&card->place, CONTACT_NOTE,
+    ct_log_at(&card->place, CONTACT_LOG_NOTE,
               "output requests such as *%s are passed over; all results are written",
               card->keyword);
   } else if (ct_card_is(card, CONTROLS)) {
     if (!ct_deck_first(deck, CT_SAID_CONTROLS)) return CONTACT_OK;
-    ct_log_at(&card->place, CONTACT_WARNING,
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
               "numerical controls such as *%s are passed over; nothing is damped or stabilised",
               card->keyword);
   } else if (!ct_card_is(card, IDLE)) {

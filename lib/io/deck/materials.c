@@ -26,7 +26,7 @@ static void warn_of_dialect(ct_deck *deck, const ct_element_block *block) {
   const bool differs =
       deck->abaqus ? bilinear && !plane_stress && !*block->type.suffix : plane_stress;
   if (!differs || !ct_deck_first(deck, CT_SAID_DIALECT)) return;
-  ct_log_at(&block->card->place, CONTACT_WARNING, "%s: %s", ct_card_value(block->card, "TYPE"),
+  ct_log_at(&block->card->place, CONTACT_LOG_WARNING, "%s: %s", ct_card_value(block->card, "TYPE"),
             deck->abaqus
                 ? "the change of volume is integrated fully, not averaged as in Abaqus, so "
                   "a coarse mesh may be stiffer"
@@ -47,7 +47,7 @@ static void warn_of_variant(ct_deck *deck, const ct_element_block *block) {
     for (int32_t v = 0; v < COUNT_OF(variants); v++) {
       if (ct_capital(*letter) != variants[v].letter) continue;
       if (!ct_deck_first(deck, variants[v].remark)) continue;
-      ct_log_at(&block->card->place, CONTACT_WARNING, "%s: %s, so a coarse mesh may be stiffer",
+      ct_log_at(&block->card->place, CONTACT_LOG_WARNING, "%s: %s, so a coarse mesh may be stiffer",
                 ct_card_value(block->card, "TYPE"), variants[v].text);
     }
   }
@@ -61,7 +61,7 @@ static contact_status find_hypothesis(ct_deck *deck) {
     const char *type = ct_card_value(block->card, "TYPE");
     if (contact_cell_dimension((contact_cell)block->type.kind) < deck->dimension) {
       if (!ct_deck_first(deck, CT_SAID_LEFT_OUT)) continue;
-      ct_log_at(place, CONTACT_NOTE, "elements such as %s only mark boundaries", type);
+      ct_log_at(place, CONTACT_LOG_NOTE, "elements such as %s only mark boundaries", type);
       continue;
     }
     if (block->type.hypothesis < 0) {

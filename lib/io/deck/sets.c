@@ -110,7 +110,7 @@ static contact_status add_listed(ct_geometry *g, const ct_scope *scope, ct_set_k
     TRY(add_selection(g, kind, &selection, members));
     if (selection.set >= 0 || selection.count > 0 || g->warned_of_members) continue;
     g->warned_of_members = true;
-    ct_log_at(row->place, CONTACT_WARNING,
+    ct_log_at(row->place, CONTACT_LOG_WARNING,
               "there is no %s %s; sets keep only the members that are defined", MEMBER[kind],
               row->field);
   }
@@ -218,7 +218,7 @@ contact_status ct_read_surface(void *geometry, const ct_scope *scope, const ct_c
   ct_geometry *g = geometry;
   const char *type = ct_card_value(card, "TYPE");
   if (!g->whole && type && ct_word_index("ELEMENT|NODE", type) < 0) {
-    ct_log_at(&card->place, CONTACT_WARNING, "the surface of type %s is left out", type);
+    ct_log_at(&card->place, CONTACT_LOG_WARNING, "the surface of type %s is left out", type);
     return CONTACT_OK;
   }
   int32_t of_nodes = 0;

@@ -32,7 +32,7 @@ static contact_status find_faces(ct_deck *deck, const ct_place *place, const ct_
   int32_t lost = 0;
   for (int32_t i = 0; i < set->members.count; i++) lost += !covered[set->members.item[i]];
   if (lost > 0 && faces->count > 0) {
-    ct_log_at(place, CONTACT_WARNING,
+    ct_log_at(place, CONTACT_LOG_WARNING,
               "%d nodes of surface '%s' are left out, since they span no outer face", lost,
               set->group);
   }

@@ -112,7 +112,7 @@ static contact_status read_procedure(schedule *s, ct_step *step) {
   REQUIRE_AT(&card->place, given[0] >= 0 && given[1] >= 0 && given[3] >= 0,
              "the times of *STATIC must not be negative");
   if (ct_card_value(card, "STABILIZE") && ct_deck_first(s->deck, CT_SAID_DAMPING)) {
-    ct_log_at(&card->place, CONTACT_WARNING, "STABILIZE is passed over; nothing is damped");
+    ct_log_at(&card->place, CONTACT_LOG_WARNING, "STABILIZE is passed over; nothing is damped");
   }
   step->period = given[1] > 0 ? given[1] : 1;
   const bool direct = ct_card_value(card, "DIRECT");
@@ -144,7 +144,7 @@ static contact_status read_step(ct_deck *deck, ct_step *step) {
   TRY(ct_card_choice(card, "AMPLITUDE", "RAMP|STEP", &abrupt));
   TRY(ct_card_choice(card, "NLGEOM", "YES||NO", &large));
   if (large < 2 && ct_deck_first(deck, CT_SAID_NLGEOM)) {
-    ct_log_at(&card->place, CONTACT_WARNING,
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
               "NLGEOM is passed over: strains, rotations and sliding are taken to be small");
   }
   step->abrupt = abrupt;

@@ -63,7 +63,7 @@ static contact_status mirror(ct_arena *arena, contact_matrix *a) {
   return CONTACT_OK;
 }
 
-static contact_status write_matrix(const writer *w, const char *group, contact_part part,
+static contact_status write_matrix(const writer *w, const char *group, contact_matrix_role part,
                                    int power) {
   SCOPE(scratch, w->arena->context);
   contact_matrix a = {.size = sizeof a};
@@ -100,7 +100,7 @@ static contact_status choose_unit(writer *w) {
   if (MAX(decades, -decades) <= WIDEST_DECADES) return CONTACT_OK;
   w->decades = decades;
   contact_context_log(
-      w->arena->context, CONTACT_NOTE,
+      w->arena->context, CONTACT_LOG_NOTE,
       "gaps are written times 1e%d, so that FCLIB's measure can weigh them against the forces",
       decades);
   return CONTACT_OK;
@@ -171,10 +171,10 @@ static contact_status condense(writer *w) {
   contact_system *made = NULL;
   TRY(contact_system_get_matrix(s, CONTACT_STIFFNESS, &k));
   TRY(contact_system_get_matrix(s, CONTACT_CONSTRAINTS, &h));
-  TRY(contact_system_condense(
+  TRY(contact_system_create_by_condensing(
       w->arena->context,
-      &CONTACT_STRUCT(contact_equations, .dimension = contact_system_dimension(s), .stiffness = &k,
-                      .constraints = &h, .load = contact_system_load(s),
+      &CONTACT_STRUCT(contact_condensation_input, .dimension = contact_system_dimension(s),
+                      .stiffness = &k, .constraints = &h, .load = contact_system_load(s),
                       .gaps = contact_system_gaps(s)),
       &made));
   return adopt(w, made);

@@ -136,7 +136,7 @@ contact_status ct_gmsh_read(ct_draft *draft, ct_bytes file) {
           contact_context_message(context));
   TRY(status);
   if (draft->group_count > 0 && draft->memberships == 0) {
-    contact_context_log(context, CONTACT_WARNING,
+    contact_context_log(context, CONTACT_LOG_WARNING,
                         "%s: no element is in a physical group; with Mesh.SaveAll, use MSH 4.1",
                         draft->place.path);
   }

@@ -14,7 +14,8 @@ enum { TIME, FORCE, SHIFT, PROBES, RELATIVE = PROBES + CT_FOLLOWED, COLUMNS };
 static const double NEGLIGIBLE = 2e-4;
 
 static const char *name_of(const contact_model *model, int32_t kind, int32_t index) {
-  return (kind == CONTACTS ? contact_model_interface : contact_model_supported)(model, index);
+  return (kind == CONTACTS ? contact_model_interface_name : contact_model_supported_name)(model,
+                                                                                          index);
 }
 
 /* The force on a contact, the shift of its obstacle, and the mean motion across it. */
@@ -48,7 +49,7 @@ contact_status ct_chronicle_add(ct_arena *arena, ct_chronicle *chronicle,
   const contact_model *model = contact_analysis_model(analysis);
   const double time = contact_analysis_time(analysis);
   ct_xyz columns[COLUMNS] = {{{0}}};
-  for (int32_t i = 0; i < CT_FOLLOWED && contact_model_probe(model, i); i++) {
+  for (int32_t i = 0; i < CT_FOLLOWED && contact_model_probe_name(model, i); i++) {
     TRY(contact_analysis_get_probe(analysis, i, columns[PROBES + i].at, NULL));
   }
   for (int32_t kind = CONTACTS; kind <= SUPPORTS; kind++) {
@@ -139,7 +140,7 @@ static void put_cycle(const forces *f, double largest) {
     ct_put(f->sink, "its mean position relative to the other side.");
   } else {
     ct_html(f->sink, "the displacement of probe %s.",
-            contact_model_probe(f->model, line.column - PROBES));
+            contact_model_probe_name(f->model, line.column - PROBES));
   }
   ct_figure_end(f->sink);
 }

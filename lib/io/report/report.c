@@ -95,7 +95,7 @@ static void put_count(ct_sink *sink, const char *name, double count) {
 }
 
 static contact_status put_error(const ct_page *page) {
-  contact_error error = {.size = sizeof error};
+  contact_error_bound error = {.size = sizeof error};
   TRY(contact_analysis_get_error(page->analysis, &error));
   ct_html(page->sink, "<div><dt>error in energy norm<dd>%.*g %%, %s</div>\n", 3,
           100 * error.relative, error.guaranteed ? "guaranteed" : "estimated");

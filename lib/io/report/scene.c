@@ -111,7 +111,7 @@ static void paint_obstacle(const ct_picture *picture, const contact_obstacle *o,
       const int32_t i = row * canvas->width + column;
       if (canvas->owner[i]) continue;
       const double x = column + 0.5 - centre.x;
-      const bool inside = o->shape == CONTACT_PLANE
+      const bool inside = o->shape == CONTACT_SHAPE_PLANE
                               ? x * o->direction[0] + y * o->direction[1] < 0
                               : (x * x + y * y < radius * radius) == !o->hollow;
       const int32_t shade = (row + column) % HATCH < 2 ? 4 : 0;

@@ -93,9 +93,9 @@ static const struct table {
   const char *(*name)(const contact_model *model, int32_t index);
   void (*head)(const ct_page *page);
   contact_status (*row)(const ct_page *page, int32_t index, double force);
-} tables[] = {{"contact", contact_model_interface, contact_head, contact_row},
-              {"support", contact_model_supported, reaction_head, reaction_row},
-              {"probe", contact_model_probe, probe_head, probe_row}};
+} tables[] = {{"contact", contact_model_interface_name, contact_head, contact_row},
+              {"support", contact_model_supported_name, reaction_head, reaction_row},
+              {"probe", contact_model_probe_name, probe_head, probe_row}};
 
 contact_status ct_page_tables(const ct_page *page) {
   ct_sink *sink = page->sink;

@@ -83,7 +83,7 @@ static contact_status read_touch(ct_arena *arena, const ct_page *page, ct_touch 
 }
 
 contact_status ct_page_read_contacts(ct_arena *arena, ct_page *page) {
-  while (contact_model_interface(page->model, page->interfaces)) page->interfaces++;
+  while (contact_model_interface_name(page->model, page->interfaces)) page->interfaces++;
   for (int32_t i = 0; page->now && i < page->interfaces; i++) {
     ct_touch touch = {.index = i, .totals = {.size = sizeof touch.totals}};
     TRY(contact_analysis_get_totals(page->analysis, i, &touch.totals));

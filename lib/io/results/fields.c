@@ -49,7 +49,7 @@ static contact_status contact_arrays(ct_arena *arena, const contact_analysis *an
   NEW(arena, at.gap, nodes);
   NEW(arena, at.shear, 3 * nodes);
   NEW(arena, at.slip, 3 * nodes);
-  for (int32_t i = 0; contact_model_interface(contact_analysis_model(analysis), i); i++) {
+  for (int32_t i = 0; contact_model_interface_name(contact_analysis_model(analysis), i); i++) {
     contact_totals totals = {.size = sizeof totals};
     TRY(contact_analysis_get_totals(analysis, i, &totals));
     for (int32_t p = 0; p < totals.points; p++) {

@@ -14,12 +14,9 @@
 
 static const struct result_kind {
   const char *pattern, *start;
-} kinds[] = {{CT_SUMMARY_FILE, CT_SUMMARY_START},
-             {CT_SOLUTION_FILE, CT_SOLUTION_START},
-             {CT_REPORT_FILE, CT_REPORT_START},
-             {CT_SERIES_FILE, CT_XML_START},
-             {"result-[0-9]*.vtu", CT_XML_START},
-             {"contact-*.csv", CT_TABLE_START}};
+} kinds[] = {{CT_SUMMARY_FILE, CT_SUMMARY_START}, {CT_SOLUTION_FILE, CT_SOLUTION_START},
+             {CT_REPORT_FILE, CT_REPORT_START},   {CT_SERIES_FILE, CT_XML_START},
+             {"result-[0-9]*.vtu", CT_XML_START}, {"contact-*.csv", CT_TABLE_START}};
 
 contact_status ct_folder_fail(const ct_folder *folder, const char *name, int error) {
   const bool full = error == ENOSPC || error == EDQUOT;

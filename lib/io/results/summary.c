@@ -48,8 +48,8 @@ void ct_summary_begin(ct_sink *sink, const contact_analysis *analysis, const con
   ct_summary_head(sink, output, contact_analysis_unknowns(analysis));
   for (int32_t i = 0; i < tables->count; i++) {
     ct_put_format(sink, "%s\n" CT_TABLE_ENTRY "%s\"", i ? "," : "", tables->sinks[i]->name);
-    put_string(sink,
-               ", \"contact\": ", contact_model_interface(contact_analysis_model(analysis), i));
+    put_string(
+        sink, ", \"contact\": ", contact_model_interface_name(contact_analysis_model(analysis), i));
     ct_put(sink, "}");
   }
   ct_put(sink, "],\n \"steps\": [");
@@ -91,7 +91,7 @@ static contact_status put_contact(ct_sink *sink, const contact_analysis *analysi
 }
 
 static contact_status put_error(ct_sink *sink, const contact_analysis *analysis) {
-  contact_error error = {.size = sizeof error};
+  contact_error_bound error = {.size = sizeof error};
   TRY(contact_analysis_get_error(analysis, &error));
   put_number(sink, ",\n   \"error\": {\"bound\": ", error.bound);
   put_number(sink, ", \"relative\": ", error.relative);
@@ -107,9 +107,9 @@ static const struct listing {
   const char *key;
   const char *(*name)(const contact_model *model, int32_t index);
   contact_status (*put)(ct_sink *sink, const contact_analysis *analysis, int32_t index);
-} listings[] = {{"probes", contact_model_probe, put_probe},
-                {"reactions", contact_model_supported, put_reaction},
-                {"contacts", contact_model_interface, put_contact}};
+} listings[] = {{"probes", contact_model_probe_name, put_probe},
+                {"reactions", contact_model_supported_name, put_reaction},
+                {"contacts", contact_model_interface_name, put_contact}};
 
 contact_status ct_summary_add(ct_sink *sink, const contact_analysis *analysis,
                               const contact_report *report, bool first) {

@@ -33,7 +33,8 @@ static bool is_taken(const ct_tables *tables, const char *file) {
 
 contact_status ct_tables_open(ct_arena *arena, const ct_folder *folder, const contact_model *model,
                               ct_tables *tables) {
-  for (const char *name; (name = contact_model_interface(model, tables->count)); tables->count++) {
+  for (const char *name; (name = contact_model_interface_name(model, tables->count));
+       tables->count++) {
     char stem[LONGEST_STEM + 1];
     char file[CT_FILE_NAME_SIZE];
     safe_stem(name, stem);

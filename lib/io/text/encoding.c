@@ -87,7 +87,7 @@ static uint32_t from_windows_1252(uint8_t byte) {
 
 static void warn_of_legacy(ct_place place, const char *text, int64_t at) {
   for (int64_t i = 0; place.line > 0 && i < at; i++) place.line += text[i] == '\n';
-  contact_context_log(place.context, CONTACT_WARNING,
+  contact_context_log(place.context, CONTACT_LOG_WARNING,
                       "%s%s%.0" PRId64
                       ": this is not UTF-8, so it is read as Windows-1252; if names "
                       "look wrong, save it as UTF-8",

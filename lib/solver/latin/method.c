@@ -195,7 +195,7 @@ static contact_status find_decomposition(ct_arena *arena, ct_latin_state *l) {
   TRY(ct_decomposition_of_bodies(arena, system, &l->decomposition));
   if (l->options.substructures > l->decomposition->count) {
     contact_context_log(
-        arena->context, CONTACT_NOTE,
+        arena->context, CONTACT_LOG_NOTE,
         "an assembled stiffness cannot be cut, so its bodies are the substructures");
   }
   return CONTACT_OK;

@@ -168,8 +168,8 @@ static contact_status warn_of_pins(const ct_latin_state *l) {
   if (loose < 0) return CONTACT_OK;
   char body[256];
   ct_system_name_body(l->problem->system, (int32_t)loose, body, sizeof body);
-  contact_context_log(l->context, CONTACT_WARNING, "nothing resists a motion of %s; it is removed",
-                      body);
+  contact_context_log(l->context, CONTACT_LOG_WARNING,
+                      "nothing resists a motion of %s; it is removed", body);
   return CONTACT_OK;
 }
 
@@ -182,7 +182,7 @@ contact_status ct_latin_factor(ct_latin_state *l) {
   TRY(ct_crew_run(&l->crew, "factor", factor, l));
   TRY(warn_of_pins(l));
   if (l->options.scales == 2) TRY(ct_latin_homogenise(&l->factors, l));
-  contact_context_log(l->context, CONTACT_DEBUG,
+  contact_context_log(l->context, CONTACT_LOG_DEBUG,
                       "latin: %d substructures, %d interface rows, %d macro unknowns",
                       l->decomposition->count, l->rows, l->modes);
   l->problem->factorisations++;

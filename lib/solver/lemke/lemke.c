@@ -175,7 +175,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
     collect_forces(l);
     TRY(ct_dual_move(&l->dual, &it, l->force));
     const double residual = ct_problem_last_residual(problem);
-    contact_context_log(scratch->context, CONTACT_DEBUG, "lemke: %d pivots%s, residual %.3e",
+    contact_context_log(scratch->context, CONTACT_LOG_DEBUG, "lemke: %d pivots%s, residual %.3e",
                         l->lcp.pivots, l->lcp.solved ? "" : " to no solution", residual);
     if (ct_stalled(&progress, residual, PATIENCE)) break;
   }

@@ -70,7 +70,7 @@ contact_status ct_steps_submit(ct_steps *steps) {
   linearise(s);
   note_pattern(s);
   contact_context_log(
-      p->arena.context, CONTACT_DEBUG,
+      p->arena.context, CONTACT_LOG_DEBUG,
       "newton %d: |F| %.3e, weight %.1e, %.0f products and %.0f factorisations so far",
       p->submitted, s->now.norm, s->tangent->weight, (double)s->tangent->products,
       (double)s->tangent->factorisations);

@@ -102,7 +102,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
     renew_bounds(s, problem->submitted == 1);
     TRY(solve_tangents(s, &it));
     TRY(ct_dual_move(&s->dual, &it, s->programme.force));
-    contact_context_log(scratch->context, CONTACT_DEBUG, "split %d: residual %.3e, share %.2f",
+    contact_context_log(scratch->context, CONTACT_LOG_DEBUG, "split %d: residual %.3e, share %.2f",
                         problem->submitted - 1, ct_problem_last_residual(problem), s->share);
     if (!ct_stalled(&progress, ct_problem_last_residual(problem), PATIENCE)) continue;
     if (s->normals_obey) s->most_share = s->most_share > 0.1 ? s->most_share / 2 : 1;

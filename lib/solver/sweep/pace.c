@@ -104,7 +104,7 @@ static void calm_down(ct_pace *pace) {
   s->backwards = !s->backwards;
   s->damping = fmax(s->damping / 2, LEAST_DAMPING);
   if (pace->chooses_omega) s->omega = pace->most_omega = fmax(2 - 1.5 * (2 - s->omega), 1);
-  contact_context_log(s->problem->arena.context, CONTACT_DEBUG,
+  contact_context_log(s->problem->arena.context, CONTACT_LOG_DEBUG,
                       "the sweeps go round: reversed, with omega %.3f and damping %g", s->omega,
                       s->damping);
 }
@@ -149,7 +149,7 @@ static contact_status close_window(ct_pace *pace) {
   pace->crept = creeps ? pace->crept + 1 : 0;
   const bool leaps = pace->crept >= (pace->has_leapt ? 1 : FIRST_LEAP);
   pace->jumped = extrapolates || leaps;
-  contact_context_log(s->problem->arena.context, CONTACT_DEBUG,
+  contact_context_log(s->problem->arena.context, CONTACT_LOG_DEBUG,
                       "sweep %d: error %.3e, omega %.3f, cosine %.3f%s", s->problem->submitted - 1,
                       pace->error, s->omega, cosine,
                       extrapolates ? ", extrapolated"

@@ -197,6 +197,7 @@ contact_status ct_sweep_solve(contact_problem *problem, const contact_options *o
     stop = !isfinite(inner + outer);
   }
   system->omega = s.omega;
-  contact_context_log(scratch->context, CONTACT_DEBUG, "the sweeps end with omega %.3f", s.omega);
+  contact_context_log(scratch->context, CONTACT_LOG_DEBUG, "the sweeps end with omega %.3f",
+                      s.omega);
   return CONTACT_OK;
 }

@@ -9,6 +9,10 @@ static const double LOAD_SHARE = 1e-3;
  * round-off would otherwise be a load on any body that has come loose. */
 static const double UNLOADED = 1e-10;
 
+/* A load that balances itself, as from a support or an inelastic strain, leaves up to this fraction
+ * of round-off on a loose body. If the contact carries no more, that is no load to be held. */
+static const double STRAY_LOAD = 1e-11;
+
 /* Forces are differences of numbers as large as the motion, so they carry this much of it as
  * round-off. A tolerance below TIGHTEST_EXCUSED gets no further allowance. */
 static const double ROUND_OFF = 1e-14;
@@ -46,8 +50,10 @@ static double reference_force(const contact_problem *p) {
   }
   /* After a full unloading the last solution is all that still has a size. */
   motion = fmax(sqrt(motion), ct_norm(p->rows, p->start_motion) + ct_norm(p->rows, p->start_force));
-  const double noise = ROUND_OFF * motion / fmax(p->settings.tolerance, TIGHTEST_EXCUSED);
   const double force = ct_norm(p->rows, p->force);
+  const double stray = force < STRAY_LOAD * p->load_norm ? STRAY_LOAD * p->load_norm : 0;
+  const double noise =
+      fmax(ROUND_OFF * motion, stray) / fmax(p->settings.tolerance, TIGHTEST_EXCUSED);
   if (p->load_norm == 0 && force < UNLOADED * p->peak_force) return fmax(p->peak_force, noise);
   return fmax(force, fmax(LOAD_SHARE * p->load_norm, noise));
 }

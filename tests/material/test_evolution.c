@@ -278,6 +278,23 @@ TEST(an_elastic_part_presses_on_a_creeping_one) {
   CLOSE(pressure_of(solve(model, NULL)), 1e-3 * YOUNG * exp(-YOUNG / (3 * SHEAR)), 3e-3);
 }
 
+TEST(a_stiff_loose_block_is_unloaded_and_reloaded_on_a_creeping_base) {
+  const contact_mesh *mesh = stack(grid(CONTACT_QUA4, XYZ(0), XYZ(3, 1), CELLS(6, 2)),
+                                   grid(CONTACT_QUA4, XYZ(1, 1.001), XYZ(2, 2), CELLS(3, 3)));
+  for (int32_t each = 1; each <= 2; each++) {
+    contact_model *model = model_of(mesh, CONTACT_PLANE_STRAIN, 1e6, POISSON);
+    OK(contact_model_add_material(model, &CONTACT_STRUCT(contact_material, .region = "lower",
+                                                         .young = 1e3, .poisson = POISSON,
+                                                         .maxwell = MAXWELL(.shear_time = 3))));
+    touch(model, "upper.bottom", "lower.top", COULOMB(0.3));
+    hold(model, "lower.bottom", CONTACT_X, 0);
+    hold(model, "lower.bottom", CONTACT_Y, 0);
+    load(model, "upper.top", 1, AMPLITUDE(0, 0, 1, 1, 2, 0, 3, 0, 4, 1));
+    OK(contact_model_set_steps(model, TIMES(1, 2, 3, 4), EACH(each, each, each, each)));
+    CLOSE(totals_of(solve(model, NULL), 0).force[1], 1, 1e-8);
+  }
+}
+
 TEST(an_overload_is_reported_and_changes_nothing) {
   const contact_chaboche *laws[] = {CHABOCHE(.yield = 200),
                                     CHABOCHE(.yield = 200, .viscosity = 10, .exponent = 20)};
@@ -344,5 +361,6 @@ RUN_TESTS(CASE(relaxation_converges_at_second_order),
           CASE(a_thick_cylinder_creeps_at_its_steady_rate), CASE(plastic_flow_does_not_lock),
           CASE(work_is_stored_or_dissipated), CASE(heating_and_cooling_leave_a_gap),
           CASE(an_elastic_part_presses_on_a_creeping_one),
+          CASE(a_stiff_loose_block_is_unloaded_and_reloaded_on_a_creeping_base),
           CASE(an_overload_is_reported_and_changes_nothing), CASE(every_solver_gives_the_same_flow),
           CASE(an_interrupted_increment_can_be_solved_again))

@@ -21,9 +21,11 @@ static const double STAGNANT = 100;
 static const double SETBACK = 1.5;
 
 /* A collapse: a plastic strain above 1 with a displacement above the size of the mesh, and so many
- * times what the stress explains. Or a stall, once the displacement has grown so many times. */
+ * times what the stress explains. Or a stall, once the displacement has grown so many times
+ * and the plastic strain is no longer small. */
 static const double RUNAWAY_RATIO = 1e3;
 static const double STALLED_GROWTH = 10;
+static const double STALLED_STRAIN = 0.01;
 
 /* Solves under e->relief, and leaves u and K u in e->image. K u comes from the forces, because the
  * stiffness may be spread over ranks. */
@@ -144,8 +146,8 @@ static contact_status settle(const ct_displacement *d, ct_pass *pass, bool rough
       return CONTACT_OK;
     accelerate(d, residual, &p);
   }
-  *ending =
-      pass->plastic > 0 && motion_of(d) > STALLED_GROWTH * motion ? CT_RAN_AWAY : CT_UNSETTLED;
+  const bool grown = motion_of(d) > STALLED_GROWTH * motion;
+  *ending = grown && pass->plastic > STALLED_STRAIN ? CT_RAN_AWAY : CT_UNSETTLED;
   return CONTACT_OK;
 }
 

@@ -71,16 +71,25 @@ static uint32_t needs_of(const planting *recipe) {
 
 /* The message names the solver, and something that the problem needs and the solver lacks. */
 static void check_refusal(const planted *p, const contact_options *options) {
-  static const char *const words[] = {
-      "frictionless",   "Coulomb",          "Tresca",    "tied",     "compliance",
-      "two dimensions", "three dimensions", "stiffness", "condensed"};
+  static const struct {
+    uint32_t ability;
+    const char *word;
+  } words[] = {{CONTACT_CAN_FRICTIONLESS, "frictionless"},
+               {CONTACT_CAN_COULOMB, "Coulomb"},
+               {CONTACT_CAN_TRESCA, "Tresca"},
+               {CONTACT_CAN_TIED, "tied"},
+               {CONTACT_CAN_COMPLIANCE, "compliance"},
+               {CONTACT_CAN_2D, "two dimensions"},
+               {CONTACT_CAN_3D, "three dimensions"},
+               {CONTACT_CAN_STIFFNESS, "stiffness"},
+               {CONTACT_CAN_CONDENSED, "condensed"}};
   contact_solver *solver = NULL;
   FAILS(contact_solver_create(p->system, options, &solver), CONTACT_ERROR_UNSUPPORTED,
         contact_options_solver(options));
   bool named = false;
-  for (uint32_t bit = 0; bit < COUNT_OF(words); bit++) {
-    const bool lacks = needs_of(&p->recipe) & ~options->method->abilities & (1U << bit);
-    named = named || (lacks && strstr(contact_context_message(context), words[bit]));
+  for (int32_t k = 0; k < COUNT_OF(words); k++) {
+    const bool lacks = needs_of(&p->recipe) & ~options->method->abilities & words[k].ability;
+    named = named || (lacks && strstr(contact_context_message(context), words[k].word));
   }
   assert_true(named);
 }

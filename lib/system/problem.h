@@ -62,6 +62,7 @@ struct contact_problem {
   int32_t submitted;
   double *history;
   double peak_force; /* The largest norm of l in an earlier solution. */
+  double peak_load;  /* The largest load_norm so far, whose round-off outlasts an unloading. */
   double
       reference; /* The size of the forces at the last iterate; the scaled measure divides by it. */
 };

@@ -51,7 +51,8 @@ static double reference_force(const contact_problem *p) {
   /* After a full unloading the last solution is all that still has a size. */
   motion = fmax(sqrt(motion), ct_norm(p->rows, p->start_motion) + ct_norm(p->rows, p->start_force));
   const double force = ct_norm(p->rows, p->force);
-  const double stray = force < STRAY_LOAD * p->load_norm ? STRAY_LOAD * p->load_norm : 0;
+  const double load = p->load_norm > 0 ? p->load_norm : p->peak_load;
+  const double stray = force < STRAY_LOAD * load ? STRAY_LOAD * load : 0;
   const double noise =
       fmax(ROUND_OFF * motion, stray) / fmax(p->settings.tolerance, TIGHTEST_EXCUSED);
   if (p->load_norm == 0 && force < UNLOADED * p->peak_force) return fmax(p->peak_force, noise);
@@ -68,6 +69,7 @@ contact_status ct_problem_submit(contact_problem *problem, const double *force, 
   *stop = true;
   RESERVE(&p->arena, p->history, (int64_t)p->submitted + 1);
   if (p->submitted == 0) p->peak_force = fmax(p->peak_force, ct_norm(p->rows, p->start_force));
+  p->peak_load = fmax(p->peak_load, p->load_norm);
   COPY(p->force, force, p->rows);
   COPY(p->gap, gap, p->rows);
   const double error = hypot(ct_problem_residual(p, force, gap, NULL, NULL, NULL), imbalance);

@@ -295,6 +295,26 @@ TEST(a_stiff_loose_block_is_unloaded_and_reloaded_on_a_creeping_base) {
   }
 }
 
+TEST(a_stiff_loose_block_is_dragged_without_load_and_pressed_again) {
+  const contact_mesh *mesh =
+      stack(grid(CONTACT_WEDGE15, XYZ(0), XYZ(3, 1.8, 1), CELLS(1, 1, 1)),
+            grid(CONTACT_HEX27, XYZ(0.37, 0.222, 1), XYZ(3.4, 2.04, 2), CELLS(1, 2, 1)));
+  contact_model *model = model_of(mesh, CONTACT_3D, 1e8, 0);
+  OK(contact_model_add_material(
+      model, &CONTACT_STRUCT(contact_material, .region = "lower", .young = 1e4, .poisson = 0.45)));
+  touch(model, "upper.bottom", "lower.top", COULOMB(0.3));
+  hold(model, "lower.bottom", CONTACT_X, 0);
+  hold(model, "lower.bottom", CONTACT_Y, 0);
+  hold(model, "lower.bottom", CONTACT_Z, 0);
+  OK(contact_model_add_support(model,
+                               &CONTACT_STRUCT(contact_support, .boundary = "upper.top",
+                                               .direction = CONTACT_X, .displacement.value = 0.004,
+                                               .amplitude = AMPLITUDE(1, 0, 2, 1, 3, -1))));
+  load(model, "upper.top", 1, AMPLITUDE(0, 0, 1, 1, 2, 0, 3, 0, 4, 0.5));
+  OK(contact_model_set_steps(model, TIMES(1, 2, 3, 4), EACH(2, 2, 2, 2)));
+  CLOSE(totals_of(solve(model, NULL), 0).force[2], 0.5 * 3.03 * 1.818, 1e-6);
+}
+
 TEST(an_overload_is_reported_and_changes_nothing) {
   const contact_chaboche *laws[] = {CHABOCHE(.yield = 200),
                                     CHABOCHE(.yield = 200, .viscosity = 10, .exponent = 20)};
@@ -362,5 +382,6 @@ RUN_TESTS(CASE(relaxation_converges_at_second_order),
           CASE(work_is_stored_or_dissipated), CASE(heating_and_cooling_leave_a_gap),
           CASE(an_elastic_part_presses_on_a_creeping_one),
           CASE(a_stiff_loose_block_is_unloaded_and_reloaded_on_a_creeping_base),
+          CASE(a_stiff_loose_block_is_dragged_without_load_and_pressed_again),
           CASE(an_overload_is_reported_and_changes_nothing), CASE(every_solver_gives_the_same_flow),
           CASE(an_interrupted_increment_can_be_solved_again))

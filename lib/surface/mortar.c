@@ -7,13 +7,20 @@
  * surface if its facets are this many times smaller. */
 static const double MUCH_FINER = 3;
 
+/* The same when they all lie on one facet, whose multipliers cannot reach a small patch's edge. */
+static const double FINER = 1.5;
+
 /* A node needs this share of one facet's worth of area to be a point. With less, it would carry a
  * finite force on a sliver, and show a pressure that is not there. */
 static const double LEAST_COVER = 0.25;
 
+/* Below this share, the cover of a node is taken for the round-off of two edges that meet. */
+static const double LEAST_TOUCH = 1e-4;
+
 typedef struct survey {
   double coarseness; /* The first side's facets over the second's, where they overlap. */
   double closest;
+  int32_t facing; /* How many facets of the first side face the second. */
 } survey;
 
 typedef struct gatherer {
@@ -31,15 +38,17 @@ static contact_status take_survey(const contact_surface *surface, const ct_tree 
   ct_overlap o = {.arena = scratch, .tree = tree, .reach = reach};
   double sum = 0;
   double count = 0;
-  out->closest = INFINITY;
+  *out = (survey){.closest = INFINITY};
   for (int32_t f = 0; f < surface->facets; f++) {
     TRY(ct_overlap_find(&o, surface, f));
+    const double before = count;
     for (int32_t k = 0; k < o.pieces; k++) {
       if (!o.piece[k].faces) continue;
       out->closest = fmin(out->closest, fabs(o.piece[k].distance));
       sum += log(o.size / o.piece[k].size);
       count++;
     }
+    out->facing += count > before;
   }
   out->coarseness = count > 0 ? exp(sum / count) : 1;
   return CONTACT_OK;
@@ -67,6 +76,48 @@ static bool is_well_covered(const ct_segments *s, int32_t node) {
     if (covered_area(s, slot) > 0) needed = fmax(needed, LEAST_COVER * whole_area(s, slot));
   }
   return covered > needed;
+}
+
+static bool is_touched(const ct_segments *s, int32_t node) {
+  FOR_ENTRIES(k, &s->skin, node) {
+    if (covered_area(s, s->skin.slot[k]) > LEAST_TOUCH * whole_area(s, s->skin.slot[k]))
+      return true;
+  }
+  return false;
+}
+
+/* Whether `flag` is set for all the nodes of a facet, or else for any of them. */
+static bool facet_has(const ct_skin *skin, int32_t facet, const bool *flag, bool all) {
+  for (int32_t i = 0; i < skin->surface->facet[facet].element->nodes; i++) {
+    if (flag[skin->local[CT_MAX_FACE_NODES * facet + i]] != all) return !all;
+  }
+  return all;
+}
+
+/* A poorly covered node is spared only next to a well covered facet. Away from one, the nodes left
+ * could lie at one point or on one line, and make a hinge of a contact that has an area. */
+static contact_status choose_points(gatherer *g) {
+  const ct_segments *s = &g->segments;
+  const ct_skin *skin = &s->skin;
+  bool *covered = NULL;
+  bool *backed = NULL;
+  NEW(g->integrals.arena, g->is_point, skin->nodes);
+  NEW(g->integrals.arena, covered, skin->nodes);
+  NEW(g->integrals.arena, backed, skin->nodes);
+  for (int32_t node = 0; node < skin->nodes; node++) covered[node] = is_well_covered(s, node);
+  for (int32_t node = 0; node < skin->nodes; node++) {
+    FOR_ENTRIES(k, skin, node) {
+      backed[node] |= facet_has(skin, skin->slot[k] / CT_MAX_FACE_NODES, covered, true);
+    }
+  }
+  for (int32_t node = 0; node < skin->nodes; node++) {
+    bool spared = false;
+    FOR_ENTRIES(k, skin, node) {
+      spared |= facet_has(skin, skin->slot[k] / CT_MAX_FACE_NODES, backed, false);
+    }
+    g->is_point[node] = !is_shared(s, node) && (covered[node] || (!spared && is_touched(s, node)));
+  }
+  return CONTACT_OK;
 }
 
 /* Gives the multipliers of a facet's other nodes to its points, so that they still sum to 1. If it
@@ -181,10 +232,7 @@ static void measure_gaps(const contact_surface *surface, contact_pairing *pairin
 
 static contact_status gather(gatherer *g) {
   const ct_skin *skin = &g->segments.skin;
-  NEW(g->integrals.arena, g->is_point, skin->nodes);
-  for (int32_t node = 0; node < skin->nodes; node++) {
-    g->is_point[node] = !is_shared(&g->segments, node) && is_well_covered(&g->segments, node);
-  }
+  TRY(choose_points(g));
   for (int32_t f = 0; f < skin->surface->facets; f++) merge_rows(g, f);
   g->own_share = share_of_own_normal(&g->segments);
   for (int32_t node = 0; node < skin->nodes; node++) TRY(add_node(g, node));
@@ -216,7 +264,7 @@ contact_status ct_pairing_create(const contact_surface *surface, const contact_s
   TRY(ct_tree_create(scratch, against, &g.segments.tree));
   TRY(take_survey(surface, &g.segments.tree, reach, &found));
   g.pairing->dimension = surface->dimension;
-  g.pairing->swapped = found.coarseness > MUCH_FINER;
+  g.pairing->swapped = found.coarseness > (found.facing == 1 ? FINER : MUCH_FINER);
   if (g.pairing->swapped) TRY(ct_tree_create(scratch, surface, &g.segments.tree));
   TRY(ct_segments_integrate(scratch, g.pairing->swapped ? against : surface,
                             slack > 0 ? found.closest : reach, slack, &g.segments));

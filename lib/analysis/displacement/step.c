@@ -83,7 +83,12 @@ static const contact_solver *solver_of(const void *self) {
 static contact_status system_at(void *self, double time, const contact_system **system) {
   ct_displacement *d = self;
   TRY(ct_displacement_load(d, time));
-  if (d->evolution) ct_axpy(d->system->unknowns, 1, d->evolution->now.relief, d->system->load);
+  if (d->evolution) {
+    ct_axpy(d->system->unknowns, 1, d->evolution->now.relief, d->system->load);
+    contact_context_log(
+        d->system->arena.context, CONTACT_LOG_WARNING,
+        "the system is elastic: it leaves out the creep and the plastic flow of this increment");
+  }
   *system = d->system;
   return CONTACT_OK;
 }

@@ -100,6 +100,8 @@ typedef struct contact_load {
    * many as the mesh has dimensions for a point force, for which a NULL `group` then means every
    * node. Only those of the loaded nodes are read, during the call. */
   const double *nodal;
+  /** NULL, or further groups beside `group`, ending in NULL. What they share is loaded once. */
+  const char *const *more_groups;
 } contact_load;
 
 /** Contact of a boundary with another boundary or with a rigid obstacle. */

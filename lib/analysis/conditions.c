@@ -105,6 +105,31 @@ static contact_status select_loaded(ct_arena *arena, const contact_model *model,
   return CONTACT_OK;
 }
 
+contact_status ct_model_select_loaded(ct_arena *arena, const contact_model *model,
+                                      const contact_load *load, ct_list *members) {
+  REQUIRE(arena->context, load->group || !load->more_groups,
+          "a load with more groups needs a first one");
+  TRY(select_loaded(arena, model, load, members));
+  contact_load part = *load;
+  for (const char *const *name = load->more_groups; name && *name; name++) {
+    part.group = *name;
+    TRY(select_loaded(arena, model, &part, members));
+  }
+  return CONTACT_OK;
+}
+
+/* Replaces a list of names that ends in NULL by the model's own copy. */
+static contact_status keep_names(contact_model *model, const char *const **names) {
+  if (!*names) return CONTACT_OK;
+  int32_t count = 0;
+  while ((*names)[count]) count++;
+  const char **copy = NULL;
+  CLONE(&model->arena, copy, *names, count + 1);
+  for (int32_t i = 0; i < count; i++) TRY(ct_model_keep_name(model, &copy[i]));
+  *names = copy;
+  return CONTACT_OK;
+}
+
 contact_status contact_model_add_load(contact_model *model, const contact_load *load) {
   REQUIRE_HANDLE(model);
   SCOPE(scratch, model->arena.context);
@@ -112,7 +137,8 @@ contact_status contact_model_add_load(contact_model *model, const contact_load *
   contact_load *given = &l.given;
   ct_list members = {0};
   TRY(ct_struct_read(scratch->context, "load", load, given, sizeof *given));
-  TRY(select_loaded(scratch, model, given, &members));
+  TRY(ct_model_select_loaded(scratch, model, given, &members));
+  TRY(keep_names(model, &given->more_groups));
   TRY(ct_model_keep_name(model, &given->group));
   TRY(ct_amplitude_keep(&model->arena, &given->amplitude));
   TRY(given->kind == CONTACT_TEMPERATURE
@@ -125,17 +151,11 @@ contact_status contact_model_add_load(contact_model *model, const contact_load *
 }
 
 static contact_status keep_side(contact_model *model, const char *const **names, ct_list *faces) {
-  int32_t count = 0;
-  while (*names && (*names)[count]) count++;
-  REQUIRE(model->arena.context, count > 0, "each side of a contact needs a boundary");
-  const char **copy = NULL;
-  CLONE(&model->arena, copy, *names, count + 1);
-  for (int32_t i = 0; i < count; i++) {
-    TRY(ct_model_select_skin(&model->arena, model, copy[i], faces));
-    TRY(ct_model_keep_name(model, &copy[i]));
+  REQUIRE(model->arena.context, *names && **names, "each side of a contact needs a boundary");
+  for (const char *const *name = *names; *name; name++) {
+    TRY(ct_model_select_skin(&model->arena, model, *name, faces));
   }
-  *names = copy;
-  return CONTACT_OK;
+  return keep_names(model, names);
 }
 
 static contact_status keep_other_side(contact_model *model, ct_interface *interface) {

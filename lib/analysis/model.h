@@ -50,6 +50,10 @@ struct contact_model {
 /* Replaces a caller's string, which may be NULL, by the model's own copy. */
 contact_status ct_model_keep_name(contact_model *model, const char **name);
 
+/* The faces, cells or nodes that a load acts on, each once. */
+contact_status ct_model_select_loaded(ct_arena *arena, const contact_model *model,
+                                      const contact_load *load, ct_list *members);
+
 /* Adds the faces of a group to a list. They must be on the skin, where they have a normal. */
 contact_status ct_model_select_skin(ct_arena *arena, const contact_model *model, const char *name,
                                     ct_list *faces);

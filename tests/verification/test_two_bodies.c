@@ -82,6 +82,37 @@ TEST(a_side_that_overhangs_passes_the_patch_test) {
   }
 }
 
+/* The foot stands within one edge of the base. A hinge there would leave it free to turn. */
+TEST(a_patch_smaller_than_a_facet_carries_a_moment) {
+  for (int32_t k = 0; k < 4; k++) {
+    contact_model *model =
+        model_of(stack(grid(CONTACT_QUA4, XYZ(0), XYZ(10, 2), CELLS(10, 2)),
+                       grid(CONTACT_QUA4, XYZ(4.1, 2), XYZ(4.5, 2.4), CELLS(1, 1))),
+                 CONTACT_PLANE_STRAIN, YOUNG, POISSON);
+    hold(model, "lower.bottom", CONTACT_X, 0);
+    hold(model, "lower.bottom", CONTACT_Y, 0);
+    const double shear = k / 2 ? 1 : -1;
+    pull(model, "upper.top", XYZ(shear, -25));
+    touch(model, SIDES[k % 2], SIDES[1 - k % 2], COULOMB(0.5));
+    const contact_totals totals = totals_of(solve(model, NULL), 0);
+    CLOSE(totals.stick, 0.4, 1e-8);
+    CLOSE(fabs(totals.force[0]), 0.4, 1e-7);
+    CLOSE(fabs(totals.force[1]), 10, 1e-7);
+  }
+}
+
+/* The load meets the floor of the block well inside it, so the block must not tip. */
+TEST(a_block_on_one_large_face_does_not_tip) {
+  contact_model *model =
+      model_of(stack(grid(CONTACT_HEX8, XYZ(0), XYZ(3, 1.8, 1), CELLS(1, 1, 1)),
+                     grid(CONTACT_HEX8, XYZ(1, 0.6, 1), XYZ(2.3, 1.38, 2), CELLS(1, 1, 1))),
+               CONTACT_3D, YOUNG, POISSON);
+  for (int32_t k = 0; k < 3; k++) hold(model, "lower.bottom", (contact_direction)k, 0);
+  pull(model, "upper.top", XYZ(-0.1, -0.1, -1));
+  touch(model, SIDES[1], SIDES[0], COULOMB(0.5));
+  CLOSE(fabs(totals_of(solve(model, NULL), 0).force[2]), 1.3 * 0.78, 1e-7);
+}
+
 static ct_vector round_off_underside(ct_vector x) {
   return XYZ(x.c[0], x.c[1] + x.c[0] * x.c[0] / 2000 * (8 - x.c[1]) / 4);
 }
@@ -234,9 +265,21 @@ TEST(leaves_that_share_a_clamp_share_the_load) {
   NEAR(point_of(a, 0, 0).pressure, 0, 0);
 }
 
+TEST(groups_that_overlap_are_loaded_once) {
+  contact_model *model = patch(stack(grid(CONTACT_QUA4, XYZ(0), XYZ(10, 4), CELLS(4, 2)),
+                                     grid(CONTACT_QUA4, XYZ(0, 4), XYZ(10, 8), CELLS(5, 2))),
+                               CONTACT_PLANE_STRAIN, 0, NULL);
+  const char *const again[] = {"upper.top", NULL};
+  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "upper.top",
+                                                   .more_groups = again, .value = {{5}})));
+  check_uniform(solve(model, NULL), 30, 10, 1e-7);
+}
+
 RUN_TESTS(CASE(plane_patch_tests_with_every_pair_of_elements_and_every_law),
           CASE(solid_patch_tests_on_distorted_faces),
           CASE(a_side_that_overhangs_passes_the_patch_test),
+          CASE(a_patch_smaller_than_a_facet_carries_a_moment),
+          CASE(a_block_on_one_large_face_does_not_tip), CASE(groups_that_overlap_are_loaded_once),
           CASE(a_single_large_face_gives_the_same_answer_under_either_name),
           CASE(a_shrink_fit_has_the_pressure_of_lame),
           CASE(a_stack_of_loose_blocks_hands_its_load_down_across_gaps),

@@ -301,15 +301,11 @@ static contact_status load_cells(ct_stress *s, const ct_load *load, const ct_lis
 
 static contact_status read_load(ct_stress *s, const ct_load *load, ct_triplets *out) {
   SCOPE(scratch, s->arena.context);
-  const ct_solid *solid = &s->model->solid;
   const contact_load *given = &load->given;
   const bool in_cells = given->kind == CONTACT_BODY_FORCE;
   ct_list members = {0};
   if (given->kind == CONTACT_TEMPERATURE) return load_cells(s, load, &load->heating.cells, out);
-  if (given->group) {
-    TRY(ct_mesh_select(scratch, solid->mesh, &solid->incidence, given->group,
-                       in_cells ? CT_CELLS : CT_FACES, &members));
-  }
+  if (given->group) TRY(ct_model_select_loaded(scratch, s->model, given, &members));
   if (in_cells) return load_cells(s, load, given->group ? &members : NULL, out);
   return load_faces(s, given, &members, out);
 }

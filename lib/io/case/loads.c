@@ -81,10 +81,12 @@ static contact_status add_load(ct_reading *reading, const ct_node *entry,
   TRY(ct_case_amplitude(reading, entry, &load.amplitude));
   TRY(form->vector ? ct_read_fields(reading->kept, value, reading->dimension, load.value)
                    : ct_read_field(reading->kept, value, load.value));
-  for (int32_t i = 0; i < where.count; i++) {
-    TRY(read_group(reading, &where, i, &load.group));
-    TRY_AT(&entry->place, contact_model_add_load(reading->input->model, &load));
-  }
+  const char **names = NULL;
+  NEW(reading->kept, names, where.count + 1);
+  for (int32_t i = 0; i < where.count; i++) TRY(read_group(reading, &where, i, &names[i]));
+  load.group = names[0];
+  if (where.count > 1) load.more_groups = names + 1;
+  TRY_AT(&entry->place, contact_model_add_load(reading->input->model, &load));
   return CONTACT_OK;
 }
 

@@ -271,7 +271,7 @@ TEST(groups_that_overlap_are_loaded_once) {
                                CONTACT_PLANE_STRAIN, 0, NULL);
   const char *const again[] = {"upper.top", NULL};
   OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "upper.top",
-                                                   .more_groups = again, .value = {{5}})));
+                                                   .more_groups = again, .value = {{.value = 5}})));
   check_uniform(solve(model, NULL), 30, 10, 1e-7);
 }
 

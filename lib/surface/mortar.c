@@ -86,12 +86,18 @@ static bool is_touched(const ct_segments *s, int32_t node) {
   return false;
 }
 
-/* Whether `flag` is set for all the nodes of a facet, or else for any of them. */
-static bool facet_has(const ct_skin *skin, int32_t facet, const bool *flag, bool all) {
-  for (int32_t i = 0; i < skin->surface->facet[facet].element->nodes; i++) {
-    if (flag[skin->local[CT_MAX_FACE_NODES * facet + i]] != all) return !all;
+typedef enum quorum { ANY_NODE, EVERY_NODE } quorum;
+
+/* Sets `to` at all the nodes of each facet that has `from` set at enough of them. */
+static void spread(const ct_skin *skin, const bool *from, quorum needed, bool *to) {
+  for (int32_t f = 0; f < skin->surface->facets; f++) {
+    const int32_t n = skin->surface->facet[f].element->nodes;
+    const int32_t *node = skin->local + CT_MAX_FACE_NODES * f;
+    int32_t count = 0;
+    for (int32_t i = 0; i < n; i++) count += from[node[i]];
+    if (count < (needed == EVERY_NODE ? n : 1)) continue;
+    for (int32_t i = 0; i < n; i++) to[node[i]] = true;
   }
-  return all;
 }
 
 /* A poorly covered node is spared only next to a well covered facet. Away from one, the nodes left
@@ -101,21 +107,17 @@ static contact_status choose_points(gatherer *g) {
   const ct_skin *skin = &s->skin;
   bool *covered = NULL;
   bool *backed = NULL;
+  bool *spared = NULL;
   NEW(g->integrals.arena, g->is_point, skin->nodes);
   NEW(g->integrals.arena, covered, skin->nodes);
   NEW(g->integrals.arena, backed, skin->nodes);
+  NEW(g->integrals.arena, spared, skin->nodes);
   for (int32_t node = 0; node < skin->nodes; node++) covered[node] = is_well_covered(s, node);
+  spread(skin, covered, EVERY_NODE, backed);
+  spread(skin, backed, ANY_NODE, spared);
   for (int32_t node = 0; node < skin->nodes; node++) {
-    FOR_ENTRIES(k, skin, node) {
-      backed[node] |= facet_has(skin, skin->slot[k] / CT_MAX_FACE_NODES, covered, true);
-    }
-  }
-  for (int32_t node = 0; node < skin->nodes; node++) {
-    bool spared = false;
-    FOR_ENTRIES(k, skin, node) {
-      spared |= facet_has(skin, skin->slot[k] / CT_MAX_FACE_NODES, backed, false);
-    }
-    g->is_point[node] = !is_shared(s, node) && (covered[node] || (!spared && is_touched(s, node)));
+    g->is_point[node] =
+        !is_shared(s, node) && (covered[node] || (!spared[node] && is_touched(s, node)));
   }
   return CONTACT_OK;
 }

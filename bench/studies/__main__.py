@@ -20,7 +20,7 @@ def main(words: list[str]) -> int:
         for name, module in studies.items():
             print(f"{name:12} {module.__doc__}")
         return 0 if words == ["--list"] else 2
-    print(f"{measure.hardware()}; medians of {measure.REPEATS} runs")
+    print(f"{measure.hardware()}; {measure.choose_blas_kernels()}; medians of {measure.REPEATS} runs")
     for name in words or studies:
         print(f"\n## {name}\n\n{studies[name].__doc__}", flush=True)
         studies[name].study()

@@ -2,6 +2,7 @@
 import json
 import os
 import platform
+import re
 import shutil
 import subprocess
 import tempfile
@@ -33,6 +34,20 @@ def hardware() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
     return f"{names[0] if names else platform.machine()}, {CORES} cores"
+
+
+def choose_blas_kernels() -> str:
+    """Names OpenBLAS's kernels. On a processor newer than itself it falls back on its oldest, which would
+    flatter this library, whose factorisation has its own; then suitable ones are set for every program."""
+    said = subprocess.run([PROGRAMS / "contact", "--version"], env=os.environ | {"OPENBLAS_VERBOSE": "2"},
+                          capture_output=True, text=True, check=True).stderr
+    found = re.search(r"Core: (\w+)", said)
+    if not found:
+        return "the system's BLAS"
+    flags = Path("/proc/cpuinfo").read_text().split()
+    suited = "SkylakeX" if "avx512vl" in flags else "Haswell" if "avx2" in flags else found[1]
+    kernels = os.environ.setdefault("OPENBLAS_CORETYPE", suited) if found[1] == "Prescott" else found[1]
+    return f"OpenBLAS's {kernels} kernels"
 
 
 def scratch(name: str) -> Path:

@@ -60,7 +60,7 @@ static contact_status assemble(ct_arena *arena, const char *path, ct_sparse *k, 
   TRY(ct_defer(scratch, destroy_case, input));
   TRY(contact_analysis_create(contact_case_model(input), NULL, &analysis));
   TRY(ct_defer(scratch, ct_arena_release, analysis));
-  TRY(contact_analysis_get_system(analysis, &system));
+  TRY(contact_analysis_next_system(analysis, &system));
   return reduce(arena, system, k, load);
 }
 

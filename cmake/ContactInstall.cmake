@@ -76,6 +76,10 @@ if(TARGET contact-io)
   contact_install_pc(contact-io contact "${packages}" "")
 endif()
 
+if(TARGET contact-mpi) # MPI's own flags come from its compiler wrapper.
+  contact_install_pc(contact-mpi contact "" "")
+endif()
+
 set(CPACK_PACKAGE_NAME libcontact)
 set(CPACK_PACKAGE_CONTACT "the libcontact authors")
 set(CPACK_GENERATOR DEB)

@@ -19,15 +19,16 @@ static void describe_block(contact_model *model) {
   check(contact_model_add_support(
       model, &CONTACT_STRUCT(contact_support, .boundary = "right", .direction = CONTACT_X)));
   check(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_PRESSURE,
-                                                      .group = "left", .value = {{.value = 100}})));
+                                                      .groups = CONTACT_NAMES("left"),
+                                                      .value = {{.value = 100}})));
   check(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_PRESSURE,
-                                                      .group = "top", .value = {{.value = 50}})));
+                                                      .groups = CONTACT_NAMES("top"),
+                                                      .value = {{.value = 50}})));
   const contact_obstacle ground = {.size = sizeof ground, .direction = {0, 1}};
   const contact_law rough = {.size = sizeof rough, .kind = CONTACT_COULOMB, .friction = 1};
-  const char *const bottom[] = {"bottom", NULL};
   check(contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "base",
-                                                           .boundary = bottom, .obstacle = &ground,
-                                                           .law = &rough)));
+                                                           .boundary = CONTACT_NAMES("bottom"),
+                                                           .obstacle = &ground, .law = &rough)));
 }
 
 int main(void) {

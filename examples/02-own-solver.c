@@ -29,7 +29,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
   for (int32_t stop = 0; status == CONTACT_OK && !stop;) {
     status = contact_problem_respond(problem, x, force, gap);
     if (status == CONTACT_OK) status = contact_problem_submit(problem, force, gap, &stop);
-    step(problem, contact_options_get(options, "relaxation"), force, gap, x);
+    step(problem, contact_options_value(options, "relaxation"), force, gap, x);
   }
   free(x);
   return status;

@@ -94,7 +94,7 @@ static void describe_square(square *s) {
       .size = sizeof cracks, .name = "cracks", .boundary = upper, .against = lower, .law = &rough};
   const contact_load load = {.size = sizeof load,
                              .kind = CONTACT_TRACTION,
-                             .group = "top",
+                             .groups = CONTACT_NAMES("top"),
                              .value = {{.value = 100}, {.value = -100}}};
   contact_support clamp = {.size = sizeof clamp, .boundary = "bottom"};
   check(s, contact_model_create(s->mesh, CONTACT_PLANE_STRAIN, &s->model));

@@ -55,5 +55,14 @@ foreach(source IN LISTS programs)
     ENVIRONMENT "OPENBLAS_NUM_THREADS=1;OMP_WAIT_POLICY=passive")
 endforeach()
 
+if(CMAKE_Fortran_COMPILER AND NOT CMAKE_C_FLAGS MATCHES -fsanitize)
+  enable_language(Fortran)
+  add_executable(test-fortran package/test_module.f90)
+  contact_configure(test-fortran)
+  target_link_libraries(test-fortran PRIVATE contact::contact contact::contact-fortran)
+  set_target_properties(test-fortran PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  add_test(NAME package/fortran COMMAND test-fortran)
+endif()
+
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR}
          -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)

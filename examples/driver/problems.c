@@ -65,7 +65,7 @@ static exit_code solve(contact_context *context, const arguments *given, problem
       CONTACT_STRUCT(contact_output, .folder = given->out, .title = given->input,
                      .solver = contact_options_solver(p->options));
   const contact_status status =
-      contact_fclib_write_results(context, p->system, p->solver, &output, &p->ending);
+      contact_fclib_write_results(p->system, p->solver, &output, &p->ending);
   if (status != CONTACT_OK) return report_failure(context, NULL, status);
   if (solving != CONTACT_OK || p->report.outcome != CONTACT_CONVERGED) {
     complain("%s: %s", given->input, p->message);
@@ -89,9 +89,9 @@ static exit_code export_case(contact_context *context, const arguments *given, c
                              contact_analysis **analysis) {
   const contact_system *system = NULL;
   contact_status status = contact_analysis_create(contact_case_model(input), NULL, analysis);
-  if (status == CONTACT_OK) status = contact_analysis_get_system(*analysis, &system);
+  if (status == CONTACT_OK) status = contact_analysis_next_system(*analysis, &system);
   if (status != CONTACT_OK) return report_failure(context, given->input, status);
-  status = contact_fclib_write(context, system, given->target,
+  status = contact_fclib_write(system, given->target,
                                given->local ? CONTACT_FCLIB_LOCAL : CONTACT_FCLIB_GLOBAL,
                                contact_case_title(input));
   if (status != CONTACT_OK) return report_failure(context, NULL, status);

@@ -55,8 +55,7 @@ static exit_code prepare(job *j) {
       contact_output, .folder = given->out, .title = contact_case_title(j->input),
       .solver = contact_options_solver(options), .fields = contact_case_fields(j->input),
       .no_report = contact_case_no_report(j->input));
-  if (launched_rank() == 0)
-    status = contact_writer_create(j->context, j->analysis, &output, &j->writer);
+  if (launched_rank() == 0) status = contact_writer_create(j->analysis, &output, &j->writer);
   status = agreed(j, status);
   return status == CONTACT_OK ? EXIT_DONE : report_failure(j->context, NULL, status);
 }

@@ -1,7 +1,8 @@
 ! A small finite-element code in Fortran that assembles the GRECO block itself, as triplets from 1,
 ! and hands its matrices to the library. It checks the first row of table 1 of Raous et al. (1988).
 program host
-  use contact
+  use, intrinsic :: iso_c_binding
+  use libcontact
   implicit none
 
   integer, parameter :: dp = c_double, n = 32, nodes = (n + 1)**2, points = n + 1
@@ -13,7 +14,6 @@ program host
   real(dp) :: x(2, nodes), load(2, nodes), u(2, nodes), forces(2, points)
   integer(c_int32_t) :: states(points)
   integer :: i, k
-
 
   call check(contact_context_create(context))
   call create_system()

@@ -62,8 +62,11 @@ CONTACT_API contact_status contact_analysis_advance(contact_analysis *analysis,
  * the analysis, and changes when that advances. At a node that is supported obliquely, the unknowns
  * are along axes of that node's own. The points are those of the interfaces, then a tied one for
  * each equation. The stress formulation gives a stiffness on the contact edges alone. */
-CONTACT_API contact_status contact_analysis_get_system(contact_analysis *analysis,
-                                                       const contact_system **system);
+CONTACT_API contact_status contact_analysis_next_system(contact_analysis *analysis,
+                                                        const contact_system **system);
+
+/** The context that its model belongs to. */
+CONTACT_API contact_context *contact_analysis_context(const contact_analysis *analysis);
 
 /** The model that the results belong to: the one given, or its refinement (see accuracy.h). */
 CONTACT_API const contact_model *contact_analysis_model(const contact_analysis *analysis);
@@ -115,6 +118,7 @@ CONTACT_API contact_status contact_analysis_get_probe(const contact_analysis *an
 CONTACT_API contact_status contact_analysis_get_reaction(const contact_analysis *analysis,
                                                          int32_t supported, double force[3]);
 
+/** Sums over the points of an interface. */
 CONTACT_API contact_status contact_analysis_get_totals(const contact_analysis *analysis,
                                                        int32_t interface, contact_totals *totals);
 

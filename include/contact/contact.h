@@ -13,13 +13,20 @@
  *
  * Rules that hold unless a declaration says otherwise:
  *  - Arguments are copied, with the arrays and strings that they point to, and may be freed when
- *    the call returns. A callback and its `data` are kept, and must stay valid while they are set.
+ *    the call returns.
  *  - The caller owns what comes through `out`, and frees it with the `destroy` of its type, which
  *    accepts NULL. An object is destroyed before those that it borrows, and before its context.
  *  - A function with `_get_` in its name fills the caller's memory. A pointer that a function
- * returns belongs to the object that was asked, and is never freed by the caller.
- *  - The caller sets `size` in each struct that has it, also in one that the library fills.
- *  - A failed call leaves its reason in the context, and sets `*out` to NULL.
+ *    returns belongs to the object that was asked, and is never freed by the caller.
+ *  - The caller sets `size` in each struct that has it, also in one that the library fills, and
+ *    again after copying one of the library's own, which may be of a later and larger version.
+ *  - A failed call sets `*out` to NULL, and leaves its reason in the context. A NULL object or
+ *    `out` is CONTACT_ERROR_INPUT, without a message.
+ *  - Later versions may add values to an enum, so a `switch` needs a default. Any status but
+ *    CONTACT_OK is a failure, and any outcome but CONTACT_CONVERGED leaves no solution.
+ *  - A callback and its `data` are kept, and must stay valid while they are set. It runs on the
+ *    calling thread, and must return: no exception or longjmp may pass through the library. It may
+ *    read the objects of its context, but not change, solve or destroy them.
  *  - Indices count from 0. Vectors are interleaved: x, y (, z) of one node, then of the next. An
  *    array that comes with a `count` has that many items.
  *  - A gap is positive when open, a pressure when it pushes, and a stress in tension. Units are the

@@ -56,7 +56,8 @@ typedef struct contact_context contact_context;
 /** Receives one line, without a line end. `text` is valid during the call. */
 typedef void (*contact_log_callback)(contact_level level, const char *text, void *data);
 
-/** Told of the stage of work and how much of it is done, from 0 to 1. Non-zero cancels. */
+/** Told of the stage of work and how much of it is done, from 0 to 1. Non-zero cancels.
+ * Stages may repeat, the fraction may fall, and their names are for people: they may change. */
 typedef int32_t (*contact_progress_callback)(const char *stage, double fraction, void *data);
 
 /** The library's version, as "major.minor.patch". */
@@ -73,8 +74,7 @@ CONTACT_API void contact_context_destroy(contact_context *context);
  * NULL; valid until the next call on this context or its objects. */
 CONTACT_API const char *contact_context_message(const contact_context *context);
 
-/** The library prints nothing: without a callback, warnings are lost. Callbacks run on the calling
- * thread. NULL removes one. */
+/** The library prints nothing: without a callback, warnings are lost. NULL removes a callback. */
 CONTACT_API void contact_context_set_log(contact_context *context, contact_log_callback log,
                                          void *data);
 CONTACT_API void contact_context_set_progress(contact_context *context,

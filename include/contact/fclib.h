@@ -30,8 +30,7 @@ CONTACT_API contact_status contact_fclib_read(contact_context *context, const ch
  * far from 1, gaps are written in another unit, with a note; forces never are.
  * @param form   by default, the system's own. The local form needs a regular stiffness.
  * @param title  may be NULL */
-CONTACT_API contact_status contact_fclib_write(contact_context *context,
-                                               const contact_system *system, const char *path,
+CONTACT_API contact_status contact_fclib_write(const contact_system *system, const char *path,
                                                contact_fclib_form form, const char *title);
 
 /** The options that `overrides` give, whose settings are "solver.KEY=VALUE". The tolerance is 1e-8
@@ -42,8 +41,7 @@ CONTACT_API contact_status contact_fclib_options(contact_context *context,
 
 /** Writes summary.json and, if the last solve of `solver` converged, solution.csv. The folder is
  * treated as contact_writer_create says. `ending` holds the status and report of that solve. */
-CONTACT_API contact_status contact_fclib_write_results(contact_context *context,
-                                                       const contact_system *system,
+CONTACT_API contact_status contact_fclib_write_results(const contact_system *system,
                                                        const contact_solver *solver,
                                                        const contact_output *output,
                                                        const contact_ending *ending);

@@ -14,11 +14,11 @@ CONTACT_API contact_status contact_mesh_read(contact_context *context, const cha
                                              contact_mesh **out);
 
 /** Which increments get a VTU file. */
-typedef enum contact_fields {
+typedef enum contact_field_output {
   CONTACT_FIELDS_ALL = 0,
   CONTACT_FIELDS_LAST = 1, /**< The last that converged. */
   CONTACT_FIELDS_NONE = 2
-} contact_fields;
+} contact_field_output;
 
 /** Changes to a case, made as it is read. */
 typedef struct contact_overrides {
@@ -52,7 +52,7 @@ CONTACT_API contact_options *contact_case_options(contact_case *input);
 CONTACT_API const char *contact_case_title(const contact_case *input);
 
 /** For the members of contact_output that have these names. */
-CONTACT_API contact_fields contact_case_fields(const contact_case *input);
+CONTACT_API contact_field_output contact_case_fields(const contact_case *input);
 CONTACT_API int32_t contact_case_no_report(const contact_case *input);
 
 /** @} */
@@ -63,7 +63,7 @@ typedef struct contact_output {
   const char *folder; /**< Made if need be, with its parents. */
   const char *title;  /**< May be NULL. */
   const char *solver; /**< The name that the results give it; may be NULL. */
-  contact_fields fields;
+  contact_field_output fields;
   int32_t no_report; /**< Non-zero leaves out report.html. */
 } contact_output;
 
@@ -85,8 +85,7 @@ typedef struct contact_writer contact_writer;
 /** A writer for `analysis`, which it borrows. Results of an earlier run stay in the folder until
  * there are new ones. Other files are never touched: if one is in the way, or another writer has
  * the folder, this fails with CONTACT_ERROR_OUTPUT. */
-CONTACT_API contact_status contact_writer_create(contact_context *context,
-                                                 const contact_analysis *analysis,
+CONTACT_API contact_status contact_writer_create(const contact_analysis *analysis,
                                                  const contact_output *output,
                                                  contact_writer **out);
 

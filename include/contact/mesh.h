@@ -58,6 +58,7 @@ CONTACT_API contact_status contact_mesh_add_node_set(contact_mesh *mesh, const c
 CONTACT_API contact_status contact_mesh_add_part(contact_mesh *mesh, const contact_mesh *part,
                                                  const char *name);
 
+/** 2 or 3; and how many nodes and cells there are. */
 CONTACT_API int32_t contact_mesh_dimension(const contact_mesh *mesh);
 CONTACT_API int32_t contact_mesh_nodes(const contact_mesh *mesh);
 CONTACT_API int32_t contact_mesh_cells(const contact_mesh *mesh);

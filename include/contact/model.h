@@ -10,8 +10,12 @@
 #include <contact/mesh.h>
 #include <contact/surface.h>
 
-/** A value that may vary in space: `value`, or `function(x, data)` if that is set. The function is
- * called from the calling thread, for as long as the model lives. Its layout is fixed. */
+/** In C, a list of names that ends in NULL: `.groups = CONTACT_NAMES("left", "top")`. */
+#define CONTACT_NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/** A value that may vary in space: `value`, or `function(x, data)` if that is set. The function may
+ * be called at any time while the model lives, and must always give the same value for one x; an
+ * amplitude gives the variation in time. Its layout is fixed. */
 typedef struct contact_field {
   double value;
   double (*function)(const double x[3], void *data);
@@ -80,28 +84,28 @@ typedef struct contact_support {
 } contact_support;
 
 typedef enum contact_load_kind {
-  CONTACT_PRESSURE = 0,    /**< value[0] on a boundary; positive pushes. */
-  CONTACT_TRACTION = 1,    /**< Force per area, on a boundary. */
-  CONTACT_BODY_FORCE = 2,  /**< Force per volume, in a region, or everywhere if `group` is NULL. */
-  CONTACT_POINT_FORCE = 3, /**< On each node of `group`, or if NULL the node nearest to `point`. */
-  /** value[0] is the change of temperature in a region, or everywhere if `group` is NULL. It is
-   * taken at the nodes. Where several such loads meet, they add up. */
+  CONTACT_PRESSURE = 0,    /**< value[0] on boundaries; positive pushes. */
+  CONTACT_TRACTION = 1,    /**< Force per area, on boundaries. */
+  CONTACT_BODY_FORCE = 2,  /**< Force per volume, in regions; without groups, everywhere. */
+  CONTACT_POINT_FORCE = 3, /**< On each node of the groups; without, on that nearest to `point`. */
+  /** value[0] is the change of temperature in regions; without groups, everywhere. It is taken at
+   * the nodes. Where several such loads meet, they add up. */
   CONTACT_TEMPERATURE = 4
 } contact_load_kind;
 
+/** A load: `value`, times `amplitude`. */
 typedef struct contact_load {
   size_t size;
   contact_load_kind kind;
-  const char *group;
+  /** NULL, or group names that end in NULL. What they share is loaded once. */
+  const char *const *groups;
   double point[3];
   contact_field value[3];
   contact_amplitude amplitude;
   /** NULL, or in place of `value` numbers for each node of the mesh: one for a temperature, and as
-   * many as the mesh has dimensions for a point force, for which a NULL `group` then means every
+   * many as the mesh has dimensions for a point force, for which NULL `groups` then means every
    * node. Only those of the loaded nodes are read, during the call. */
   const double *nodal;
-  /** NULL, or further groups beside `group`, ending in NULL. What they share is loaded once. */
-  const char *const *more_groups;
 } contact_load;
 
 /** Contact of a boundary with another boundary or with a rigid obstacle. */
@@ -172,6 +176,7 @@ CONTACT_API contact_status contact_model_add_equation(contact_model *model,
 CONTACT_API contact_status contact_model_add_probe(contact_model *model, const char *name,
                                                    const double point[3]);
 
+/** The mesh that the model was created on. */
 CONTACT_API const contact_mesh *contact_model_mesh(const contact_model *model);
 
 /** The number of increments in the whole history. */

@@ -10,7 +10,7 @@ typedef enum contact_option_kind {
   CONTACT_OPTION_REAL = 0,
   CONTACT_OPTION_INTEGER = 1,
   CONTACT_OPTION_FLAG = 2,  /**< 0 or 1. */
-  CONTACT_OPTION_CHOICE = 3 /**< One of several words; its number is the word's position. */
+  CONTACT_OPTION_CHOICE = 3 /**< One of several words, whose positions never change. */
 } contact_option_kind;
 
 /** Describes one option. Its layout is fixed, because solvers list these in arrays. */
@@ -54,6 +54,6 @@ CONTACT_API contact_status contact_options_choose(contact_options *options, cons
                                                   const char *word);
 
 /** An option's value, or NaN if there is no such option. A choice gives its word's position. */
-CONTACT_API double contact_options_get(const contact_options *options, const char *name);
+CONTACT_API double contact_options_value(const contact_options *options, const char *name);
 
 #endif

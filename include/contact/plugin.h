@@ -24,7 +24,9 @@ CONTACT_API void contact_context_log(contact_context *context, contact_level lev
 CONTACT_API contact_status contact_context_progress(contact_context *context, const char *stage,
                                                     double fraction);
 
-/** A sparse Cholesky factorisation, A = L L'. */
+/** A sparse Cholesky factorisation, A = L L'. Several factors may be alive at once, but a context
+ * makes one call at a time. For substructures, `factor` gets a stand-in for the context, which
+ * passes on messages but has no callbacks. */
 typedef struct contact_backend {
   size_t size;
   const char *name;
@@ -53,10 +55,6 @@ typedef struct contact_backend {
   void (*trailing)(const void *factor, int32_t order, double *block);
 } contact_backend;
 
-/** A back end that comes with the library: "builtin", or "cholmod" if the build has it. A NULL name
- * gives the default. Returns NULL if there is none of that name. The table is never freed. */
-CONTACT_API const contact_backend *contact_backend_find(const char *name);
-
 /** Replaces the default back end for later factorisations; NULL restores it. The table is copied;
  * `name` and `data` must outlive the context. */
 CONTACT_API contact_status contact_context_set_backend(contact_context *context,
@@ -74,6 +72,8 @@ CONTACT_API contact_status contact_context_set_backend(contact_context *context,
  * and lives from a method's `setup` to its `destroy`. */
 typedef struct contact_problem contact_problem;
 
+/** The solver's context, and the problem's sizes. Its points are the system's, in their order, less
+ * those that the supports decide. */
 CONTACT_API contact_context *contact_problem_context(const contact_problem *problem);
 CONTACT_API int32_t contact_problem_rows(const contact_problem *problem);
 CONTACT_API int32_t contact_problem_points(const contact_problem *problem);
@@ -120,15 +120,17 @@ typedef struct contact_method {
   uint32_t abilities;     /**< contact_ability values, or-ed together. */
   int32_t max_iterations; /**< The default of the option of that name. */
   int32_t option_count;
-  const contact_option *options; /**< Its own, beside those that every solver has. */
+  const contact_option *options; /**< Its own, beside the four that every solver has. */
   void *data;
 
   /** Optional. Prepares what serves every solve; loads, gaps and the laws' coefficients may change
-   * between solves. `options` lives as long as `*state`, which is `data` on entry. */
+   * between solves. After any other change of the system, the state is destroyed and set up again.
+   * `options` lives as long as `*state`, which is `data` on entry. */
   contact_status (*setup)(contact_problem *problem, const contact_options *options, void **state);
 
   /** Iterates until contact_problem_submit says stop, or until it gives up. Either way it returns
-   * CONTACT_OK: the last iterate submitted decides the outcome. */
+   * CONTACT_OK: the last iterate submitted decides the outcome. One contact_solver_solve may call
+   * it more than once. */
   contact_status (*solve)(contact_problem *problem, const contact_options *options, void *state);
 
   /** Optional. Frees the state of a `setup` that succeeded. */
@@ -136,7 +138,8 @@ typedef struct contact_method {
 } contact_method;
 
 /** Makes a solver available by name in this context. The table is copied; what it points to must
- * outlive the context. A name that is taken is an error. */
+ * outlive the context. It hides a built-in solver of the same name; a name that the
+ * host has already used is an error. */
 CONTACT_API contact_status contact_context_add_solver(contact_context *context,
                                                       const contact_method *method);
 

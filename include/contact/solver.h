@@ -38,12 +38,16 @@ CONTACT_API contact_status contact_solver_create(const contact_system *system,
                                                  contact_solver **out);
 CONTACT_API void contact_solver_destroy(contact_solver *solver);
 
-/** Solves, from the last converged solution if there is one. The first call factors the stiffness.
- * CONTACT_OK does not mean converged: read `report->outcome`. */
+/** Solves, from the last converged solution if there is one. CONTACT_OK does not mean converged:
+ * read `report->outcome`. The first call factors the stiffness, as does the first after a change of
+ * the system that needs it; both start from zero. A solver may also factor to speed up its
+ * iterations, which `report->factorisations` counts too. */
 CONTACT_API contact_status contact_solver_solve(contact_solver *solver, contact_report *report);
 
 /** The residuals of the last solve, converged or not: the start's, then one for each iteration.
- * The array lives until the next solve, and is NULL before the first.
+ * There are none if the load was refused before iterating. If a loose body moved so far that the
+ * solve was repeated from its new place, they are those of the repeat. The array lives until the
+ * next solve, and is NULL before the first.
  * @param[out] count  its length */
 CONTACT_API const double *contact_solver_history(const contact_solver *solver, int32_t *count);
 

@@ -15,7 +15,6 @@ typedef struct contact_substructure {
   const int32_t *unknowns; /**< The system's number of each, in any order and without repeats. */
   /** count x count, symmetric and positive semi-definite: it may float. Only `rank` reads it. */
   const contact_matrix *stiffness;
-
 } contact_substructure;
 
 /** Like contact_system_create. Every unknown belongs to at least one substructure. In a team, every

@@ -1,7 +1,8 @@
 /** @file
  * Contact geometry for a host code: from surface facets to constraint rows, gaps and areas.
  *
- * Pairing is done once, on the undeformed coordinates (small sliding).
+ * Pairing is done once, on the undeformed coordinates (small sliding). It is for the host to check
+ * that slip stays small beside the facets: only an analysis warns of that.
  */
 #ifndef CONTACT_SURFACE_H
 #define CONTACT_SURFACE_H
@@ -48,9 +49,10 @@ CONTACT_API contact_status contact_surface_add_facets(contact_surface *surface, 
 /** The contact points between a surface and what it may touch. It may outlive the surfaces. */
 typedef struct contact_pairing contact_pairing;
 
-/** Pairs two surfaces on the same nodes by segment-integrated mortar. The points are nodes of
- * `surface` that face `against`, or, if `surface` is much the coarser, nodes of `against`. Either
- * way, l is the force on `surface`, and y its motion relative to `against`.
+/** Pairs two surfaces by segment-integrated mortar. Both were created with one hypothesis and on
+ * one array of coordinates, not on equal copies. The points are nodes of `surface` that face
+ * `against`, or, if `surface` is much the coarser, nodes of `against`. Either way, l is the force
+ * on `surface`, and y its motion relative to `against`.
  * @param reach  facets farther apart than this are not paired; 0 means any distance */
 CONTACT_API contact_status contact_pairing_create(const contact_surface *surface,
                                                   const contact_surface *against, double reach,
@@ -68,8 +70,10 @@ CONTACT_API int32_t contact_pairing_points(const contact_pairing *pairing);
  * The arrays below belong to the pairing.
  * @{ */
 
-/** H, as CSC from 0, for contact_system_create. Row dimension * i + k is node i along axis k. */
-CONTACT_API const contact_matrix *contact_pairing_constraints(const contact_pairing *pairing);
+/** A view of H, as CSC from 0, for contact_system_create. Row dimension * i + k is node i along
+ * axis k. The caller sets `size`. */
+CONTACT_API contact_status contact_pairing_get_constraints(const contact_pairing *pairing,
+                                                           contact_matrix *view);
 
 /** g, for contact_system_set_gaps: each point's gap, followed by a zero for each tangent. */
 CONTACT_API const double *contact_pairing_gaps(const contact_pairing *pairing);
@@ -78,10 +82,11 @@ CONTACT_API const double *contact_pairing_gaps(const contact_pairing *pairing);
 CONTACT_API const double *contact_pairing_areas(const contact_pairing *pairing);
 
 /** Each point's node, from 0. A node on a sharp edge may have one point for each side. */
-CONTACT_API const int32_t *contact_pairing_nodes(const contact_pairing *pairing);
+CONTACT_API const int32_t *contact_pairing_point_nodes(const contact_pairing *pairing);
 
 /** `dimension` unit vectors of `dimension` numbers for each point: the direction in which pressure
- * pushes `surface`, then the tangents. */
+ * pushes `surface`, then the tangents. Those have no set sense or handedness: turn l and y into
+ * vectors with these. */
 CONTACT_API const double *contact_pairing_frames(const contact_pairing *pairing);
 
 /** @} */

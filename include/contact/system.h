@@ -79,6 +79,10 @@ CONTACT_API contact_status contact_system_create_condensed(contact_context *cont
                                                            contact_system **out);
 CONTACT_API void contact_system_destroy(contact_system *system);
 
+/** The context that the system was created in. */
+CONTACT_API contact_context *contact_system_context(const contact_system *system);
+
+/** 2 or 3; the order of K, or 0 if the system is condensed; and the number of contact points. */
 CONTACT_API int32_t contact_system_dimension(const contact_system *system);
 CONTACT_API int32_t contact_system_unknowns(const contact_system *system);
 CONTACT_API int32_t contact_system_points(const contact_system *system);
@@ -166,9 +170,9 @@ CONTACT_API contact_status contact_system_eliminate_fixed(const contact_system *
 typedef struct contact_condensation_input {
   size_t size;
   int32_t dimension;
-  /** Non-zero: give NULL instead of a system if K is symmetric and contact_system_create serves it
-   * better, because it is singular or W would take many solves. */
-  int32_t only_if_better;
+  /** Non-zero: keep a symmetric K, as contact_system_create does, if it is singular or if the
+   * library expects that to solve faster. contact_system_is_condensed tells which it was. */
+  int32_t optional;
   const contact_matrix *stiffness; /**< It may be unsymmetric, with a positive diagonal. */
   const contact_matrix *constraints;
   const double *load, *gaps; /**< One for each row of H, and one for each of its columns. */
@@ -176,7 +180,7 @@ typedef struct contact_condensation_input {
 
 /** The condensed system, with W = H' K^-1 H and gaps g + H' K^-1 f. W couples only points on one
  * connected part of K, so it is sparse for many small bodies. A singular K is
- * CONTACT_ERROR_UNSUPPORTED. */
+ * CONTACT_ERROR_UNSUPPORTED, unless it can be kept. */
 CONTACT_API contact_status contact_system_create_by_condensing(
     contact_context *context, const contact_condensation_input *equations, contact_system **out);
 

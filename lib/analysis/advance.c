@@ -40,8 +40,8 @@ static contact_status begin_increment(const contact_analysis *a, double *time) {
   return CONTACT_OK;
 }
 
-contact_status contact_analysis_get_system(contact_analysis *analysis,
-                                           const contact_system **system) {
+contact_status contact_analysis_next_system(contact_analysis *analysis,
+                                            const contact_system **system) {
   BEGIN_CREATE(analysis, system);
   double time = 0;
   TRY(begin_increment(analysis, &time));
@@ -81,11 +81,10 @@ contact_status contact_analysis_advance(contact_analysis *analysis, contact_repo
   REQUIRE_HANDLE(analysis);
   contact_analysis *a = analysis;
   contact_context *context = a->arena.context;
-  contact_report r = CONTACT_STRUCT(contact_report, .seconds_assemble = a->seconds_assemble);
+  contact_report r = {.size = sizeof r};
   TRY(ct_struct_write(context, "report", &r, sizeof r, report));
   double time = 0;
   TRY(begin_increment(a, &time));
-  a->seconds_assemble = 0;
   TRY(solve_span(a, a->results.time, time, 0, &r));
   bool cut = false;
   if (r.outcome == CONTACT_CONVERGED && a->partner) TRY(advance_partner(a->partner, &r, &cut));

@@ -88,7 +88,6 @@ contact_status contact_analysis_create(const contact_model *model, const contact
                                        contact_analysis **out) {
   BEGIN_CREATE(model, out);
   SCOPE(arena, model->arena.context);
-  const double begun = ct_now();
   contact_analysis *a = NULL;
   int32_t refinements = 0;
   TRY(check_materials(model));
@@ -97,7 +96,6 @@ contact_status contact_analysis_create(const contact_model *model, const contact
   TRY(ct_analysis_open(arena, model, options, &a));
   warn_of_missed_turn(model);
   if (a->bound) a->bound->error.refinements = refinements;
-  a->seconds_assemble = ct_now() - begun;
   a->arena = ct_arena_move(arena);
   *out = a;
   return CONTACT_OK;
@@ -105,4 +103,8 @@ contact_status contact_analysis_create(const contact_model *model, const contact
 
 void contact_analysis_destroy(contact_analysis *analysis) {
   if (analysis) ct_arena_close(&analysis->arena);
+}
+
+contact_context *contact_analysis_context(const contact_analysis *analysis) {
+  return analysis ? analysis->arena.context : NULL;
 }

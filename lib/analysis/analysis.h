@@ -19,7 +19,6 @@ struct contact_analysis {
   const ct_formulation *formulation;
   void *self;   /* The formulation's. */
   int32_t done; /* Increments. */
-  double seconds_assemble;
   ct_results results;
   /* If the error is measured: the model in the other formulation, and the difference. */
   contact_analysis *partner;

@@ -84,36 +84,35 @@ contact_status contact_model_add_support(contact_model *model, const contact_sup
   return CONTACT_OK;
 }
 
-static contact_status select_loaded(ct_arena *arena, const contact_model *model,
-                                    const contact_load *load, ct_list *members) {
-  static const ct_member acts_on[] = {CT_FACES, CT_FACES, CT_CELLS, CT_NODES, CT_CELLS};
-  const contact_load_kind kind = load->kind;
-  REQUIRE(arena->context, (uint32_t)kind < COUNT_OF(acts_on),
-          "there is no kind of load with the number %d", kind);
-  REQUIRE(arena->context, load->group || acts_on[kind] != CT_FACES,
-          "a pressure or a traction needs a boundary");
-  REQUIRE(arena->context,
-          !load->nodal || kind == CONTACT_POINT_FORCE || kind == CONTACT_TEMPERATURE,
-          "only a point force or a temperature can have nodal values");
-  if (kind == CONTACT_PRESSURE) return ct_model_select_skin(arena, model, load->group, members);
-  if (kind != CONTACT_POINT_FORCE || load->group || !load->nodal)
-    return select_members(arena, model, load->group, load->point, acts_on[kind], members);
-  const int64_t *cells = model->solid.incidence.start;
-  for (int32_t node = 0; node < model->solid.mesh->nodes; node++) {
-    if (cells[node + 1] > cells[node]) TRY(ct_list_add(arena, members, node));
+static contact_status select_used_nodes(ct_arena *arena, const ct_solid *solid, ct_list *nodes) {
+  const int64_t *cells = solid->incidence.start;
+  for (int32_t node = 0; node < solid->mesh->nodes; node++) {
+    if (cells[node + 1] > cells[node]) TRY(ct_list_add(arena, nodes, node));
   }
   return CONTACT_OK;
 }
 
 contact_status ct_model_select_loaded(ct_arena *arena, const contact_model *model,
                                       const contact_load *load, ct_list *members) {
-  REQUIRE(arena->context, load->group || !load->more_groups,
-          "a load with more groups needs a first one");
-  TRY(select_loaded(arena, model, load, members));
-  contact_load part = *load;
-  for (const char *const *name = load->more_groups; name && *name; name++) {
-    part.group = *name;
-    TRY(select_loaded(arena, model, &part, members));
+  static const ct_member acts_on[] = {CT_FACES, CT_FACES, CT_CELLS, CT_NODES, CT_CELLS};
+  const contact_load_kind kind = load->kind;
+  REQUIRE(arena->context, (uint32_t)kind < COUNT_OF(acts_on),
+          "there is no kind of load with the number %d", kind);
+  REQUIRE(arena->context, load->groups || acts_on[kind] != CT_FACES,
+          "a pressure or a traction needs a boundary");
+  REQUIRE(arena->context,
+          !load->nodal || kind == CONTACT_POINT_FORCE || kind == CONTACT_TEMPERATURE,
+          "only a point force or a temperature can have nodal values");
+  if (!load->groups) {
+    return kind == CONTACT_POINT_FORCE && load->nodal
+               ? select_used_nodes(arena, &model->solid, members)
+               : select_members(arena, model, NULL, load->point, acts_on[kind], members);
+  }
+  REQUIRE(arena->context, *load->groups, "the load's list of groups is empty");
+  for (const char *const *name = load->groups; *name; name++) {
+    TRY(kind == CONTACT_PRESSURE
+            ? ct_model_select_skin(arena, model, *name, members)
+            : select_members(arena, model, *name, NULL, acts_on[kind], members));
   }
   return CONTACT_OK;
 }
@@ -138,8 +137,7 @@ contact_status contact_model_add_load(contact_model *model, const contact_load *
   ct_list members = {0};
   TRY(ct_struct_read(scratch->context, "load", load, given, sizeof *given));
   TRY(ct_model_select_loaded(scratch, model, given, &members));
-  TRY(keep_names(model, &given->more_groups));
-  TRY(ct_model_keep_name(model, &given->group));
+  TRY(keep_names(model, &given->groups));
   TRY(ct_amplitude_keep(&model->arena, &given->amplitude));
   TRY(given->kind == CONTACT_TEMPERATURE
           ? ct_heating_create(&model->arena, model->solid.mesh, given, &members, &l.heating)

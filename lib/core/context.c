@@ -80,6 +80,7 @@ void contact_context_set_message(contact_context *context, const char *format, .
   (void)vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
   memcpy(context->message, text, sizeof text);
+  context->messages++;
 }
 
 void contact_context_log(contact_context *context, contact_level level, const char *format, ...) {

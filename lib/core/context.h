@@ -8,6 +8,7 @@ enum { CT_MESSAGE_SIZE = 2048 };
 struct contact_context {
   ct_arena arena;
   char message[CT_MESSAGE_SIZE];
+  uint64_t messages; /* How often that was set. */
   contact_log_callback log;
   contact_progress_callback progress;
   void *log_data, *progress_data;
@@ -17,5 +18,15 @@ struct contact_context {
   int32_t method_count;    /* The host's solvers. */
   const contact_method **methods;
 };
+
+/* TRY, for an operation of the plug-in `name`, which may fail without a word. */
+#define TRY_PLUGIN(context, name, call)                                                            \
+  do {                                                                                             \
+    const uint64_t messages_ = (context)->messages;                                                \
+    const contact_status tried_ = (call);                                                          \
+    if (tried_ != CONTACT_OK && (context)->messages == messages_)                                  \
+      return FAIL(context, tried_, "'%s' failed: %s", name, contact_status_text(tried_));          \
+    if (tried_ != CONTACT_OK) return tried_;                                                       \
+  } while (0)
 
 #endif

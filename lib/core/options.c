@@ -100,7 +100,7 @@ contact_status contact_options_choose(contact_options *options, const char *name
               hint.wrong, ct_hint_text(&hint));
 }
 
-double contact_options_get(const contact_options *options, const char *name) {
+double contact_options_value(const contact_options *options, const char *name) {
   const int32_t i = options ? position(options, name) : -1;
   return i < 0 ? (double)NAN : options->value[i];
 }

@@ -100,7 +100,7 @@ static const contact_backend BACKENDS[] = {
 #endif
 };
 
-const contact_backend *contact_backend_find(const char *name) {
+const contact_backend *ct_backend_find(const char *name) {
   for (int32_t i = 0; i < COUNT_OF(BACKENDS); i++) {
     if (!name || strcmp(name, BACKENDS[i].name) == 0) return &BACKENDS[i];
   }

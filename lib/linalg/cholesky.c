@@ -20,7 +20,7 @@ contact_status contact_context_set_backend(contact_context *context,
 
 contact_status contact_context_choose_backend(contact_context *context, const char *name) {
   REQUIRE_HANDLE(context);
-  const contact_backend *backend = contact_backend_find(name);
+  const contact_backend *backend = ct_backend_find(name);
   if (!backend)
     return FAIL(context, CONTACT_ERROR_UNSUPPORTED, "this build has no back end '%s'; use builtin",
                 name);
@@ -28,7 +28,7 @@ contact_status contact_context_choose_backend(contact_context *context, const ch
 }
 
 const contact_backend *ct_backend(const contact_context *context) {
-  return context->backend.factor ? &context->backend : contact_backend_find(NULL);
+  return context->backend.factor ? &context->backend : ct_backend_find(NULL);
 }
 
 /* Counts the entries of a term in their new places, or once `out` is allocated, puts them. */
@@ -76,13 +76,11 @@ static contact_status factor(ct_arena *arena, ct_cholesky *c, const ct_symmetric
   TRY(permute(scratch, a, &c->plan, &lower));
   const contact_matrix view = ct_sparse_view(&lower, CONTACT_LOWER);
   contact_context *context = arena->context;
-  contact_context_set_message(context, "%s", "");
-  contact_status status = c->backend.factor(context, c->backend.data, &view, &c->factor, column);
-  if (status == CONTACT_OK && *column >= c->plan.count) status = CONTACT_ERROR_BACKEND;
-  if (status != CONTACT_OK && !*contact_context_message(context)) {
-    contact_context_set_message(context, "back end '%s' failed", c->backend.name);
-  }
-  TRY(status);
+  TRY_PLUGIN(context, c->backend.name,
+             c->backend.factor(context, c->backend.data, &view, &c->factor, column));
+  if (*column >= c->plan.count)
+    return FAIL(context, CONTACT_ERROR_BACKEND, "'%s' failed at a column that does not exist",
+                c->backend.name);
   if (*column >= 0) return CONTACT_OK;
   TRY(ct_defer(arena, c->backend.destroy, c->factor));
   *column = first_weak_pivot(c, &lower, least_pivot);
@@ -125,18 +123,24 @@ contact_status ct_cholesky_solve(ct_cholesky *cholesky, int32_t count, double *x
   ct_cholesky *c = cholesky;
   RESERVE(&c->arena, c->work, (int64_t)count * c->plan.count);
   for (int64_t v = 0; v < count; v++) gather(c, x + v * c->order, c->work + v * c->plan.count);
-  if (c->plan.count > 0 && count > 0) TRY(c->backend.solve(c->factor, count, c->work));
+  if (c->plan.count > 0 && count > 0)
+    TRY_PLUGIN(c->arena.context, c->backend.name, c->backend.solve(c->factor, count, c->work));
   for (int64_t v = 0; v < count; v++) spread(c, c->work + v * c->plan.count, x + v * c->order);
   return CONTACT_OK;
 }
 
 contact_status ct_cholesky_forward(const ct_cholesky *cholesky, const double *x, double *w) {
-  gather(cholesky, x, w);
-  return cholesky->plan.count > 0 ? cholesky->backend.forward(cholesky->factor, w) : CONTACT_OK;
+  const ct_cholesky *c = cholesky;
+  gather(c, x, w);
+  if (c->plan.count > 0)
+    TRY_PLUGIN(c->arena.context, c->backend.name, c->backend.forward(c->factor, w));
+  return CONTACT_OK;
 }
 
 contact_status ct_cholesky_backward(const ct_cholesky *cholesky, double *w, double *x) {
-  if (cholesky->plan.count > 0) TRY(cholesky->backend.backward(cholesky->factor, w));
-  spread(cholesky, w, x);
+  const ct_cholesky *c = cholesky;
+  if (c->plan.count > 0)
+    TRY_PLUGIN(c->arena.context, c->backend.name, c->backend.backward(c->factor, w));
+  spread(c, w, x);
   return CONTACT_OK;
 }

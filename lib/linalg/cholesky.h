@@ -42,6 +42,9 @@ typedef struct ct_cholesky {
 /* The back end in force. */
 const contact_backend *ct_backend(const contact_context *context);
 
+/* "builtin", which NULL also means, or "cholmod". NULL if this build has none of that name. */
+const contact_backend *ct_backend_find(const char *name);
+
 /* Factors `a`. If a pivot is negative, or no more than `least_pivot` times its diagonal entry,
  * `*singular` is that unknown and `*out` is NULL; otherwise `*singular` is -1. */
 contact_status ct_cholesky_create(contact_context *context, const ct_symmetric *a,

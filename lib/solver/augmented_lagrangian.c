@@ -130,8 +130,8 @@ static contact_status adapt_r(uzawa *u, search *s) {
 static contact_status solve(contact_problem *problem, const contact_options *options, void *state) {
   uzawa *u = state;
   SCOPE(scratch, u->arena.context);
-  const double given_r = contact_options_get(options, "r");
-  const double given_step = contact_options_get(options, "step");
+  const double given_r = contact_options_value(options, "r");
+  const double given_step = contact_options_value(options, "step");
   search s = {.stride = 10, .last_factor = 1, .window = FIRST_WINDOW};
   ct_progress progress = {.best = INFINITY};
   double step = 1;

@@ -14,10 +14,32 @@ static const contact_method *const BUILT_IN[] = {
 /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers. */
 enum { BUILT_IN_COUNT = COUNT_OF(BUILT_IN) };
 
+/* The options of every solver. No more can be added, since a host's solver may have the name. */
+enum { TOLERANCE, MAX_ITERATIONS, FORM, ORDERING, COMMON_COUNT };
+
+static const contact_option COMMON[COMMON_COUNT] = {
+    {"tolerance", "the relative residual at which to stop", CONTACT_OPTION_REAL, 1e-10, 1e-16, 0.1,
+     NULL},
+    {"max_iterations", "the most iterations in one solve", CONTACT_OPTION_INTEGER, 0, 1, 2e9, NULL},
+    {"form", "whether the flexibility of the contact is a dense block or sparse solves",
+     CONTACT_OPTION_CHOICE, CT_FORM_AUTO, 0, 0, CT_FORM_NAMES},
+    {"ordering", "the fill-reducing ordering", CONTACT_OPTION_CHOICE, CT_ORDER_AUTO, 0, 0,
+     CT_ORDERING_NAMES},
+};
+
+static bool is_registered(const contact_context *context, const char *name) {
+  for (int32_t i = 0; i < context->method_count; i++) {
+    if (ct_same_keyword(context->methods[i]->name, name)) return true;
+  }
+  return false;
+}
+
+/* A host's solver hides a built-in one of its name, so that a later library may add any. */
 static const contact_method *method_at(const contact_context *context, int32_t index) {
   if (!context || index < 0) return NULL;
-  if (index < BUILT_IN_COUNT) return BUILT_IN[index];
-  index -= BUILT_IN_COUNT;
+  for (int32_t i = 0; i < BUILT_IN_COUNT; i++) {
+    if (!is_registered(context, BUILT_IN[i]->name) && index-- == 0) return BUILT_IN[i];
+  }
   return index < context->method_count ? context->methods[index] : NULL;
 }
 
@@ -39,7 +61,7 @@ const char *contact_context_solver_name(const contact_context *context, int32_t 
 static contact_status check_method(contact_context *context, const contact_method *m) {
   REQUIRE(context, m->name && *m->name && m->summary && m->solve,
           "a solver needs `name`, `summary` and `solve`");
-  REQUIRE(context, !method_called(context, m->name), "there is already a solver '%s'", m->name);
+  REQUIRE(context, !is_registered(context, m->name), "there is already a solver '%s'", m->name);
   REQUIRE(context, m->max_iterations > 0, "solver '%s' needs a positive `max_iterations`", m->name);
   REQUIRE(context, m->option_count == 0 || (m->option_count > 0 && m->options),
           "solver '%s' has a wrong `option_count`", m->name);
@@ -49,6 +71,11 @@ static contact_status check_method(contact_context *context, const contact_metho
             option->name && option->help &&
                 (option->kind != CONTACT_OPTION_CHOICE || option->choices),
             "option %d of solver '%s' lacks `name`, `help` or `choices`", i, m->name);
+    for (int32_t k = 0; k < COMMON_COUNT + i; k++) {
+      const char *taken = k < COMMON_COUNT ? COMMON[k].name : m->options[k - COMMON_COUNT].name;
+      REQUIRE(context, !ct_same_keyword(option->name, taken),
+              "solver '%s' already has an option '%s'", m->name, taken);
+    }
   }
   return CONTACT_OK;
 }
@@ -76,24 +103,16 @@ contact_status contact_options_create(contact_context *context, const char *solv
     return FAIL(context, CONTACT_ERROR_INPUT, "there is no solver '%s'; %s", solver,
                 ct_hint_text(&hint));
   }
-  const contact_option common[] = {
-      {"tolerance", "the relative residual at which to stop", CONTACT_OPTION_REAL, 1e-10, 1e-16,
-       0.1, NULL},
-      {"max_iterations", "the most iterations in one solve", CONTACT_OPTION_INTEGER,
-       method->max_iterations, 1, 2e9, NULL},
-      {"form", "whether the flexibility of the contact is a dense block or sparse solves",
-       CONTACT_OPTION_CHOICE, CT_FORM_AUTO, 0, 0, CT_FORM_NAMES},
-      {"ordering", "the fill-reducing ordering", CONTACT_OPTION_CHOICE, CT_ORDER_AUTO, 0, 0,
-       CT_ORDERING_NAMES},
-  };
-  return ct_options_create(context, method, COUNT_OF(common), common, out);
+  TRY(ct_options_create(context, method, COMMON_COUNT, COMMON, out));
+  (*out)->value[MAX_ITERATIONS] = (*out)->option[MAX_ITERATIONS].initial = method->max_iterations;
+  return CONTACT_OK;
 }
 
 ct_settings ct_settings_of(const contact_options *options) {
-  return (ct_settings){.tolerance = contact_options_get(options, "tolerance"),
-                       .max_iterations = (int32_t)contact_options_get(options, "max_iterations"),
-                       .form = (ct_form)contact_options_get(options, "form"),
-                       .ordering = (ct_ordering)contact_options_get(options, "ordering")};
+  return (ct_settings){.tolerance = options->value[TOLERANCE],
+                       .max_iterations = (int32_t)options->value[MAX_ITERATIONS],
+                       .form = (ct_form)options->value[FORM],
+                       .ordering = (ct_ordering)options->value[ORDERING]};
 }
 
 contact_status ct_method_accepts(const contact_method *method, const contact_system *system) {

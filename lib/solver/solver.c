@@ -1,5 +1,6 @@
 #include "solver/solver.h"
 
+#include "core/context.h"
 #include "linalg/dense.h"
 #include "system/decomposition.h"
 #include "system/drift.h"
@@ -77,15 +78,18 @@ static contact_status read_system(contact_solver *solver) {
 
 static contact_status iterate(contact_solver *solver) {
   const contact_method *method = solver->options.method;
+  contact_context *context = solver->arena.context;
   contact_problem *problem = solver->problem;
   if (problem->bodies && !solver->warned_of_motions) ct_bodies_warn(problem->bodies);
   solver->warned_of_motions = true;
   if (!solver->is_set_up) {
     solver->state = method->data;
-    if (method->setup) TRY(method->setup(problem, &solver->options, &solver->state));
+    if (method->setup)
+      TRY_PLUGIN(context, method->name, method->setup(problem, &solver->options, &solver->state));
     solver->is_set_up = true;
   }
-  return method->solve(problem, &solver->options, solver->state);
+  TRY_PLUGIN(context, method->name, method->solve(problem, &solver->options, solver->state));
+  return CONTACT_OK;
 }
 
 static bool has_converged(const contact_problem *p) {

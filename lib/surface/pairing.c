@@ -86,8 +86,10 @@ int32_t contact_pairing_points(const contact_pairing *pairing) {
   return pairing ? pairing->points : 0;
 }
 
-const contact_matrix *contact_pairing_constraints(const contact_pairing *pairing) {
-  return pairing ? &pairing->constraints : NULL;
+contact_status contact_pairing_get_constraints(const contact_pairing *pairing,
+                                               contact_matrix *view) {
+  REQUIRE_HANDLE(pairing);
+  return ct_struct_write(pairing->arena.context, "view", &pairing->constraints, sizeof *view, view);
 }
 
 const double *contact_pairing_gaps(const contact_pairing *pairing) {
@@ -98,7 +100,7 @@ const double *contact_pairing_areas(const contact_pairing *pairing) {
   return pairing ? pairing->areas : NULL;
 }
 
-const int32_t *contact_pairing_nodes(const contact_pairing *pairing) {
+const int32_t *contact_pairing_point_nodes(const contact_pairing *pairing) {
   return pairing ? pairing->nodes : NULL;
 }
 

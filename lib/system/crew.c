@@ -27,7 +27,7 @@ contact_status ct_crew_create(ct_arena *arena, int32_t count, ct_crew *crew) {
 /* Another back end may have threads of its own, or may not bear ours. */
 static bool may_run_side_by_side(const ct_crew *crew) {
   return crew->count > 1 &&
-         crew->worker->context.backend.factor == contact_backend_find("builtin")->factor;
+         crew->worker->context.backend.factor == ct_backend_find("builtin")->factor;
 }
 
 static bool is_calling_thread(void) {

@@ -137,6 +137,14 @@ static contact_status condense(ct_arena *scratch, const contact_condensation_inp
   return CONTACT_OK;
 }
 
+static contact_status keep_stiffness(ct_arena *scratch, const contact_condensation_input *e,
+                                     contact_system **out) {
+  TRY(contact_system_create(scratch->context, e->dimension, e->stiffness, e->constraints, out));
+  COPY((*out)->load, e->load, (*out)->unknowns);
+  COPY((*out)->gap, e->gaps, e->constraints->columns);
+  return CONTACT_OK;
+}
+
 contact_status contact_system_create_by_condensing(contact_context *context,
                                                    const contact_condensation_input *equations,
                                                    contact_system **out) {
@@ -147,11 +155,11 @@ contact_status contact_system_create_by_condensing(contact_context *context,
   TRY(ct_struct_read(context, "equations", equations, &e, sizeof e));
   TRY(import(scratch, &e, &p));
   TRY(find_parts(scratch, &p));
-  const bool optional = e.only_if_better && p.symmetric;
-  if (optional && p.solves > FEW_SOLVES) return CONTACT_OK;
+  const bool optional = e.optional && p.symmetric;
+  if (optional && p.solves > FEW_SOLVES) return keep_stiffness(scratch, &e, out);
   TRY(ct_inverse_create(scratch, &p.k, p.symmetric, NULL, &p.inverse));
   if (p.inverse) return condense(scratch, &e, &p, out);
-  if (optional) return CONTACT_OK;
+  if (optional) return keep_stiffness(scratch, &e, out);
   return FAIL(context, CONTACT_ERROR_UNSUPPORTED, "there is no local form W: the stiffness is %s",
               p.symmetric ? "not positive definite, as when only contact holds a body"
                           : "unsymmetric and singular");

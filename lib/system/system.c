@@ -95,6 +95,10 @@ void contact_system_destroy(contact_system *system) {
   if (system) ct_arena_close(&system->arena);
 }
 
+contact_context *contact_system_context(const contact_system *system) {
+  return system ? system->arena.context : NULL;
+}
+
 int32_t contact_system_dimension(const contact_system *system) {
   return system ? system->dimension : 0;
 }

@@ -27,8 +27,9 @@ static inline contact_mesh *square(contact_cell kind, int32_t n) {
 
 static inline void load(contact_model *model, contact_load_kind kind, const char *group,
                         contact_field x, contact_field y) {
-  OK(contact_model_add_load(
-      model, &CONTACT_STRUCT(contact_load, .kind = kind, .group = group, .value = {x, y})));
+  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = kind,
+                                                   .groups = group ? NAMES(group) : NULL,
+                                                   .value = {x, y})));
 }
 
 static inline void clamp(contact_model *model, const char *boundary) {

@@ -192,7 +192,7 @@ TEST(refinement_keeps_interfaces_matching_through_a_history) {
   contact_model *model = pile(CONTACT_QUA4, 2, 0, COULOMB(0.5));
   OK(contact_model_set_steps(model, 2, (double[]){1, 2}, (int32_t[]){1, 1}));
   press(model, "upper.top", 100);
-  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "upper.right",
+  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .groups = NAMES("upper.right"),
                                                    .value = {{.value = 100}},
                                                    .amplitude = AMPLITUDE(0, 0, 1, 1, 2, 0))));
   contact_analysis *analysis = analyse(with_error(model, 0.04, 0), NULL);

@@ -62,7 +62,7 @@ TEST(unloading_to_nothing_and_loading_again) {
   OK(contact_model_set_steps(model, 1, (double[]){5}, (int32_t[]){5}));
   for (int32_t k = 0; k < 2; k++) {
     OK(contact_model_add_load(
-        model, &CONTACT_STRUCT(contact_load, .group = k ? "top" : "left",
+        model, &CONTACT_STRUCT(contact_load, .groups = NAMES(k ? "top" : "left"),
                                .value = {{.value = k ? 50 : 100}},
                                .amplitude = AMPLITUDE(1, 0, 2, 1, 3, 0, 4, 0, 5, 1))));
   }
@@ -114,7 +114,7 @@ TEST(each_increment_of_a_frictionless_history_equals_a_cold_solve) {
 TEST(an_increment_without_equilibrium_keeps_the_one_before) {
   contact_model *model = pad(CONTACT_QUA4, 0.3, 2, 4);
   OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TRACTION,
-                                                   .group = "top", .value = {{.value = 5}},
+                                                   .groups = NAMES("top"), .value = {{.value = 5}},
                                                    .amplitude = AMPLITUDE(1, 0, 2, 1))));
   contact_analysis *a = analyse(model, NULL);
   for (int32_t i = 0; i < 3; i++) (void)advance(a);
@@ -277,7 +277,7 @@ TEST(mistakes_in_a_model_are_named_and_leave_it_usable) {
   REFUSED(contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .boundary = "top",
                                                            .displacement = {0, root, NULL})),
           "nan at (0, 40, 0)");
-  REFUSED(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "top",
+  REFUSED(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .groups = NAMES("top"),
                                                         .amplitude = AMPLITUDE(1, 0, 1, 1))),
           "must rise");
   REFUSED(contact_model_add_interface(

@@ -120,9 +120,10 @@ TEST(two_rings_spin_freely_and_cannot_take_a_torque) {
     CLOSE(point_of(a, 0, 5).pressure, YOUNG * 0.001 / (1300.0 / 500 + 500.0 / 300), 0.03);
     const ct_vector u = displacement_at(a, XYZ(30 * cos(2), 30 * sin(2)));
     NEAR(u.c[1] * cos(2) - u.c[0] * sin(2), 0, 1.2 / around * vec_length(u));
-    OK(contact_model_add_load(
-        model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TRACTION, .group = "lower.inner",
-                               .value = {{0, swirl, NULL}, {0, swirl, model}})));
+    OK(contact_model_add_load(model,
+                              &CONTACT_STRUCT(contact_load, .kind = CONTACT_TRACTION,
+                                              .groups = NAMES("lower.inner"),
+                                              .value = {{0, swirl, NULL}, {0, swirl, model}})));
     check_no_equilibrium(model, "in rotation about +z");
   }
 }

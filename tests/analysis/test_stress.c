@@ -1,5 +1,6 @@
 /* The stress formulation, against closed forms and against the displacement formulation. */
 #include "analysis/stress/stress.h"
+#include "linalg/cholesky.h"
 #include "linalg/dense.h"
 #include "plane.h"
 
@@ -223,7 +224,7 @@ TEST(a_loose_body_crosses_a_gap_onto_another) {
 TEST(friction_remembers_a_cycle_as_the_displacement_formulation_does) {
   contact_model *model = greco(CONTACT_QUA8, 8, COULOMB(0.3), 0, 100);
   OK(contact_model_set_steps(model, 3, (double[]){1, 2, 3}, (int32_t[]){1, 2, 2}));
-  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "left",
+  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .groups = NAMES("left"),
                                                    .value = {{.value = 150}},
                                                    .amplitude = AMPLITUDE(1, 0, 2, 1, 3, 0))));
   const contact_analysis *primal = solve(model, NULL);
@@ -370,7 +371,7 @@ TEST(every_method_and_solver_gives_the_same_answer) {
   for (const char *const *name = NAMES("condensation", "augmented_lagrangian", "lemke", "fpbc");
        *name; name++)
     CLOSE(energy_of(solve(model, options_of(*name))), expected, 1e-7);
-  contact_backend plain = *contact_backend_find(NULL);
+  contact_backend plain = *ct_backend_find(NULL);
   plain = (contact_backend){plain.size,   "plain",     plain.data,
                             plain.factor, plain.solve, .destroy = plain.destroy};
   OK(contact_context_set_backend(context, &plain));

@@ -20,8 +20,8 @@ static contact_status describe(contact_model *model, const job *j) {
       model, &CONTACT_STRUCT(contact_material, .young = YOUNG, .poisson = POISSON)));
   TRY(contact_model_add_support(
       model, &CONTACT_STRUCT(contact_support, .boundary = "left", .displacement = {.value = 1})));
-  TRY(contact_model_add_load(
-      model, &CONTACT_STRUCT(contact_load, .group = "top", .value = {{.value = j->pressure}})));
+  TRY(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .groups = NAMES("top"),
+                                                    .value = {{.value = j->pressure}})));
   return contact_model_add_interface(
       model, &CONTACT_STRUCT(contact_interface, .name = "base", .boundary = NAMES("bottom"),
                              .obstacle = &ground, .law = COULOMB(j->friction)));

@@ -76,7 +76,7 @@ TEST(plane_stress_and_axisymmetry_carry_uniform_pressures) {
 
 static const ct_sparse *stiffness_of(const contact_model *model) {
   const contact_system *system = NULL;
-  OK(contact_analysis_get_system(analyse(model, NULL), &system));
+  OK(contact_analysis_next_system(analyse(model, NULL), &system));
   return &system->stiffness;
 }
 

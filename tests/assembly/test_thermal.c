@@ -74,7 +74,8 @@ TEST(temperatures_add_up_by_region_and_in_time) {
   hold(model, "lower.left", CONTACT_X, 0);
   hold(model, "upper.left", CONTACT_X, 0);
   OK(HEAT(model, .value = {{.value = 10}}));
-  OK(HEAT(model, .group = "upper", .value = {{.value = 40}}, .amplitude = AMPLITUDE(0, 0, 2, 1)));
+  OK(HEAT(model, .groups = NAMES("upper"), .value = {{.value = 40}},
+          .amplitude = AMPLITUDE(0, 0, 2, 1)));
   const contact_analysis *analysis = solve(model, NULL);
   CLOSE(displacement_at(analysis, XYZ(1, 0)).c[0], EXPANSION * 10, 1e-9);
   CLOSE(displacement_at(analysis, XYZ(1, 3)).c[0], EXPANSION * 30, 1e-9);
@@ -103,7 +104,7 @@ TEST(nodal_values_stand_for_fields) {
   OK(HEAT(by_node, .nodal = scalars));
   support.nodal = force.nodal = NULL;
   support.displacement = force.value[1] = field;
-  force.group = "top";
+  force.groups = NAMES("top");
   OK(contact_model_add_support(by_field, &support));
   OK(contact_model_add_load(by_field, &force));
   OK(HEAT(by_field, .value = {field}));
@@ -117,10 +118,10 @@ TEST(mistakes_in_heating_are_named) {
   contact_model *model = model_of(mesh, CONTACT_PLANE_STRAIN, YOUNG, POISSON);
   const double values[4] = {0, NAN};
   REFUSED(HEAT(model, .nodal = values), "the temperature is nan");
-  REFUSED(HEAT(model, .group = "top"), "not a region");
-  REFUSED(
-      contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "top", .nodal = values)),
-      "can have nodal values");
+  REFUSED(HEAT(model, .groups = NAMES("top")), "not a region");
+  REFUSED(contact_model_add_load(
+              model, &CONTACT_STRUCT(contact_load, .groups = NAMES("top"), .nodal = values)),
+          "can have nodal values");
   OK(HEAT(model, .value = {{.value = 1}}));
   (void)analyse(model, NULL);
   CONTAINS(logged, "no material has an expansion");

@@ -11,8 +11,8 @@ static contact_status describe_block(contact_model *model) {
   (void)contact_model_add_material(
       model, &CONTACT_STRUCT(contact_material, .young = 210000, .poisson = 0.3));
   (void)contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .boundary = "left"));
-  (void)contact_model_add_load(
-      model, &CONTACT_STRUCT(contact_load, .group = "top", .value = {{.value = 10}}));
+  (void)contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .groups = CONTACT_NAMES("top"),
+                                                      .value = {{.value = 10}}));
   return contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "base",
                                                             .boundary = bottom, .obstacle = &ground,
                                                             .law = &rough));

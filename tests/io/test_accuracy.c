@@ -17,8 +17,8 @@ static const char *summary_with(const char *lines, const char *friction) {
   contact_writer *writer = NULL;
   OK(read_with(lines, friction, &input));
   contact_analysis *analysis = analyse(contact_case_model(input), NULL);
-  OK(contact_writer_create(context, analysis,
-                           &CONTACT_STRUCT(contact_output, .folder = test_path("out")), &writer));
+  OK(contact_writer_create(analysis, &CONTACT_STRUCT(contact_output, .folder = test_path("out")),
+                           &writer));
   const contact_report report = advance(analysis);
   OK(contact_writer_add_increment(writer, &report));
   OK(contact_writer_finish(writer, &(contact_ending){.size = sizeof(contact_ending)}));

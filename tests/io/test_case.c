@@ -235,12 +235,12 @@ TEST(unnamed_contacts_get_different_names) {
 TEST(solver_options_are_set) {
   contact_case *input = read_text(BLOCK_CASE "solver: Newton\noutput: {fields: last}",
                                   SET("solver.max-iterations=7", "solver.tolerance=1e-6"));
-  NEAR(contact_options_get(contact_case_options(input), "max_iterations"), 7, 0);
-  NEAR(contact_options_get(contact_case_options(input), "tolerance"), 1e-6, 0);
+  NEAR(contact_options_value(contact_case_options(input), "max_iterations"), 7, 0);
+  NEAR(contact_options_value(contact_case_options(input), "tolerance"), 1e-6, 0);
   assert_int_equal(contact_case_fields(input), CONTACT_FIELDS_LAST);
   input = read_text(BLOCK_CASE "solver: {name: other, knob: 1, max_iterations: 9}",
                     &CONTACT_STRUCT(contact_overrides, .solver = "newton"));
-  NEAR(contact_options_get(contact_case_options(input), "max_iterations"), 9, 0);
+  NEAR(contact_options_value(contact_case_options(input), "max_iterations"), 9, 0);
   CONTAINS(logged, "no option 'knob'");
 }
 

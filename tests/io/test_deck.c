@@ -184,7 +184,7 @@ TEST(settings_reach_only_the_solver_and_the_output) {
   const contact_overrides overrides = CONTACT_STRUCT(contact_overrides, .settings = settings);
   contact_case *input = NULL;
   OK(contact_case_read(context, path, &overrides, &input));
-  NEAR(contact_options_get(contact_case_options(input), "tolerance"), 1e-5, 0);
+  NEAR(contact_options_value(contact_case_options(input), "tolerance"), 1e-5, 0);
   assert_int_equal(contact_case_fields(input), CONTACT_FIELDS_NONE);
   contact_case_destroy(input);
   settings[1] = "thickness=2";

@@ -7,12 +7,12 @@
 TEST(settings_give_the_options) {
   contact_options *options = NULL;
   OK(contact_fclib_options(context, NULL, &options));
-  NEAR(contact_options_get(options, "tolerance"), 1e-8, 0);
+  NEAR(contact_options_value(options, "tolerance"), 1e-8, 0);
   contact_options_destroy(options);
   OK(contact_fclib_options(
       context, &CONTACT_STRUCT(contact_overrides, .settings = NAMES("solver.tolerance=1e-5")),
       &options));
-  NEAR(contact_options_get(options, "tolerance"), 1e-5, 0);
+  NEAR(contact_options_value(options, "tolerance"), 1e-5, 0);
   contact_options_destroy(options);
   REFUSED(contact_fclib_options(
               context, &CONTACT_STRUCT(contact_overrides, .settings = NAMES("solver.tolerence=1")),
@@ -222,13 +222,13 @@ TEST(other_files_are_refused_in_silence_and_the_printer_is_restored) {
 
 static const contact_system *system_of(const contact_model *model) {
   const contact_system *system = NULL;
-  OK(contact_analysis_get_system(analyse(model, NULL), &system));
+  OK(contact_analysis_next_system(analyse(model, NULL), &system));
   return system;
 }
 
 static void check_round_trip(const contact_system *system, contact_fclib_form written,
                              contact_fclib_form read) {
-  OK(contact_fclib_write(context, system, test_path("out.hdf5"), written, "a title"));
+  OK(contact_fclib_write(system, test_path("out.hdf5"), written, "a title"));
   const contact_system *copy = read_system(test_path("out.hdf5"), read);
   assert_int_equal(contact_system_points(copy), contact_system_points(system));
   const double *expected = forces_in(system);
@@ -260,7 +260,7 @@ TEST(a_supported_model_keeps_its_forces_in_either_form_and_any_units) {
 
 TEST(a_body_held_only_by_contact_has_only_a_global_form) {
   const contact_system *system = system_of(greco(CONTACT_QUA4, 8, COULOMB(1), 100, 50));
-  FAILS(contact_fclib_write(context, system, test_path("out.hdf5"), CONTACT_FCLIB_LOCAL, NULL),
+  FAILS(contact_fclib_write(system, test_path("out.hdf5"), CONTACT_FCLIB_LOCAL, NULL),
         CONTACT_ERROR_UNSUPPORTED, "only contact holds");
   assert_string_equal(listing(""), "");
   check_round_trip(system, CONTACT_FCLIB_GLOBAL, CONTACT_FCLIB_AUTO);
@@ -272,16 +272,16 @@ TEST(what_cannot_be_written_is_named_and_nothing_is_lost) {
                                      LAW(.stiffness = 1)};
   const char *const words[] = {"tied", "Tresca", "compliance"};
   for (int32_t k = 0; k < COUNT_OF(words); k++) {
-    FAILS(contact_fclib_write(context, system_of(greco(CONTACT_QUA4, 2, laws[k], 1, 1)),
-                              test_path("a.hdf5"), CONTACT_FCLIB_AUTO, NULL),
+    FAILS(contact_fclib_write(system_of(greco(CONTACT_QUA4, 2, laws[k], 1, 1)), test_path("a.hdf5"),
+                              CONTACT_FCLIB_AUTO, NULL),
           CONTACT_ERROR_UNSUPPORTED, words[k]);
   }
   const contact_system *local = read_system(file_of(LOCAL, ITEMS({0})), CONTACT_FCLIB_AUTO);
-  REFUSED(contact_fclib_write(context, local, test_path("a.hdf5"), CONTACT_FCLIB_GLOBAL, NULL),
+  REFUSED(contact_fclib_write(local, test_path("a.hdf5"), CONTACT_FCLIB_GLOBAL, NULL),
           "no global form");
-  FAILS(contact_fclib_write(context, local, test_path("no/a.hdf5"), CONTACT_FCLIB_AUTO, NULL),
+  FAILS(contact_fclib_write(local, test_path("no/a.hdf5"), CONTACT_FCLIB_AUTO, NULL),
         CONTACT_ERROR_OUTPUT, "cannot write");
-  FAILS(contact_fclib_write(context, local, write_text("mine", "text"), CONTACT_FCLIB_AUTO, NULL),
+  FAILS(contact_fclib_write(local, write_text("mine", "text"), CONTACT_FCLIB_AUTO, NULL),
         CONTACT_ERROR_OUTPUT, "in the way");
   assert_string_equal(read_bytes("mine", NULL), "text");
   assert_string_equal(listing(""), "mine p.hdf5");

@@ -154,7 +154,7 @@ typedef struct results {
 static contact_status write_results(const void *data) {
   const results *r = data;
   contact_writer *writer = NULL;
-  contact_status status = contact_writer_create(context, r->analysis, &r->output, &writer);
+  contact_status status = contact_writer_create(r->analysis, &r->output, &writer);
   if (status == CONTACT_OK) status = contact_writer_add_increment(writer, &r->report);
   if (status == CONTACT_OK) status = contact_writer_finish(writer, NULL);
   contact_writer_destroy(writer);

@@ -213,8 +213,7 @@ TEST(a_file_in_the_way_is_kept) {
     output.folder = test_path(text_of("%d", i));
     assert_int_equal(mkdir(output.folder, 0700), 0);
     write_text(text_of("%d/%s", i, names[i]), "mine");
-    FAILS(contact_writer_create(context, analysis, &output, &writer), CONTACT_ERROR_OUTPUT,
-          "in the way");
+    FAILS(contact_writer_create(analysis, &output, &writer), CONTACT_ERROR_OUTPUT, "in the way");
     assert_string_equal(listing(text_of("%d", i)), names[i]);
   }
 }
@@ -228,9 +227,8 @@ TEST(an_unused_writer_leaves_things_as_they_were) {
     contact_writer *writer = NULL;
     contact_writer *rival = NULL;
     output.folder = test_path(folders[i]);
-    OK(contact_writer_create(context, analysis, &output, &writer));
-    FAILS(contact_writer_create(context, analysis, &output, &rival), CONTACT_ERROR_OUTPUT,
-          "another run");
+    OK(contact_writer_create(analysis, &output, &writer));
+    FAILS(contact_writer_create(analysis, &output, &rival), CONTACT_ERROR_OUTPUT, "another run");
     contact_writer_destroy(writer);
     assert_string_equal(listing("out"), ALL_FILES);
   }

@@ -25,7 +25,7 @@ static inline contact_analysis *analysis_of(const char *text, contact_output *ou
 static inline void write_increments(contact_analysis *analysis, const contact_output *output,
                                     int32_t count, const contact_ending *ending) {
   contact_writer *writer = NULL;
-  OK(contact_writer_create(context, analysis, output, &writer));
+  OK(contact_writer_create(analysis, output, &writer));
   for (int32_t i = 0; i < count; i++) {
     contact_report report = {.size = sizeof report};
     OK(contact_analysis_advance(analysis, &report));

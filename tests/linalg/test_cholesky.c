@@ -1,10 +1,11 @@
 #include "grids.h"
+#include "linalg/cholesky.h"
 #include "linalg/dense.h"
 #include "linalg/factor.h"
 
 /* Sets back end `i` of the build; false if there is none. */
 static bool use_backend(int32_t i) {
-  const contact_backend *backend = i > 1 ? NULL : contact_backend_find(i ? "cholmod" : "builtin");
+  const contact_backend *backend = i > 1 ? NULL : ct_backend_find(i ? "cholmod" : "builtin");
   OK(contact_context_set_backend(context, backend));
   return backend;
 }
@@ -156,13 +157,13 @@ TEST(every_kernel_factors_any_pattern) {
 static contact_status count_and_factor(contact_context *owner, void *calls,
                                        const contact_matrix *lower, void **out, int32_t *singular) {
   ++*(int32_t *)calls;
-  return contact_backend_find("builtin")->factor(owner, NULL, lower, out, singular);
+  return ct_backend_find("builtin")->factor(owner, NULL, lower, out, singular);
 }
 
 TEST(a_hosts_back_end_is_checked_and_used) {
   const ct_symmetric a = grid_matrix((grid){3, 3, 0, 1, true, 1});
   int32_t calls = 0;
-  contact_backend mine = *contact_backend_find("builtin");
+  contact_backend mine = *ct_backend_find("builtin");
   mine.data = &calls;
   mine.factor = count_and_factor;
   mine.forward = mine.backward = NULL;
@@ -174,7 +175,7 @@ TEST(a_hosts_back_end_is_checked_and_used) {
   assert_int_equal(calls, 1);
   mine.solve = NULL;
   REFUSED(contact_context_set_backend(context, &mine), "`solve`");
-  assert_null(contact_backend_find("unheard of"));
+  assert_null(ct_backend_find("unheard of"));
   FAILS(contact_context_choose_backend(context, "unheard of"), CONTACT_ERROR_UNSUPPORTED,
         "no back end");
 }

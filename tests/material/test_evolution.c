@@ -40,7 +40,7 @@ static void squeeze(contact_model *model, double by, contact_amplitude amplitude
 static void load(contact_model *model, const char *boundary, double pressure,
                  contact_amplitude amplitude) {
   OK(contact_model_add_load(model,
-                            &CONTACT_STRUCT(contact_load, .group = boundary,
+                            &CONTACT_STRUCT(contact_load, .groups = NAMES(boundary),
                                             .value[0].value = pressure, .amplitude = amplitude)));
 }
 

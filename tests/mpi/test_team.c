@@ -31,7 +31,7 @@ TEST(there_may_be_more_ranks_than_substructures) {
 TEST(a_rank_stores_only_its_own_substructures) {
   const int32_t rank = join();
   const contact_system *system = NULL;
-  OK(contact_analysis_get_system(analyse(block(), latin(9)), &system));
+  OK(contact_analysis_next_system(analyse(block(), latin(9)), &system));
   assert_int_equal(system->stiffness.start[system->unknowns], 0);
   for (int32_t e = 0; e < 9; e++)
     assert_int_equal(system->decomposition->part[e].stiffness.value != NULL, e / 3 == rank);

@@ -10,7 +10,7 @@ static contact_status solve_by_reflections(contact_problem *problem, const conta
   double *x = ARRAY(double, 3 * rows);
   double *force = x + rows;
   double *gap = force + rows;
-  const double step = contact_options_get(options, "step");
+  const double step = contact_options_value(options, "step");
   contact_problem_start(problem, x);
   for (int32_t stop = 0; !stop;) {
     TRY(contact_problem_respond(problem, x, force, gap));

@@ -131,8 +131,8 @@ TEST(slides_that_nothing_resists_are_removed) {
 TEST(a_load_cycle_leaves_the_same_slip) {
   contact_model *model = greco(CONTACT_QUA4, 8, COULOMB(0.5), 0, 50);
   OK(contact_model_add_load(model,
-                            &CONTACT_STRUCT(contact_load, .kind = CONTACT_PRESSURE, .group = "left",
-                                            .value = {{.value = 100}},
+                            &CONTACT_STRUCT(contact_load, .kind = CONTACT_PRESSURE,
+                                            .groups = NAMES("left"), .value = {{.value = 100}},
                                             .amplitude = AMPLITUDE(0, 0, 1, 1, 2, -0.3, 3, 0))));
   OK(contact_model_set_steps(model, 3, (double[]){1, 2, 3}, (int32_t[]){2, 2, 2}));
   check_against_newton(model, PLANE, 6, XYZ(0));

@@ -36,7 +36,8 @@ static void against_wall(contact_model *model, const char *boundary, ct_vector p
 static void load(contact_model *model, contact_load_kind kind, const char *group, ct_vector value,
                  contact_amplitude amplitude) {
   OK(contact_model_add_load(
-      model, &CONTACT_STRUCT(contact_load, .kind = kind, .group = group, .amplitude = amplitude,
+      model, &CONTACT_STRUCT(contact_load, .kind = kind, .groups = group ? NAMES(group) : NULL,
+                             .amplitude = amplitude,
                              .value = {{.value = value.c[0]}, {.value = value.c[1]}})));
 }
 
@@ -71,7 +72,7 @@ static void check_plain_steps_cycle(const contact_model *model) {
   const contact_system *system = NULL;
   contact_solver *solver = NULL;
   contact_report report = {.size = sizeof report};
-  OK(contact_analysis_get_system(analyse(model, NULL), &system));
+  OK(contact_analysis_next_system(analyse(model, NULL), &system));
   OK(contact_solver_create(system, options_of("plain"), &solver));
   OK(ct_defer(arena, ct_arena_release, solver));
   OK(contact_solver_solve(solver, &report));
@@ -247,8 +248,8 @@ TEST(an_unreachable_tolerance_is_given_up_soon) {
   const contact_system *system = NULL;
   contact_solver *solver = NULL;
   contact_report report = {.size = sizeof report};
-  OK(contact_analysis_get_system(analyse(greco(CONTACT_HEX8, 4, COULOMB(0.5), 100, 50), NULL),
-                                 &system));
+  OK(contact_analysis_next_system(analyse(greco(CONTACT_HEX8, 4, COULOMB(0.5), 100, 50), NULL),
+                                  &system));
   OK(contact_solver_create(system, options, &solver));
   OK(ct_defer(arena, ct_arena_release, solver));
   OK(contact_solver_solve(solver, &report));

@@ -92,12 +92,12 @@ TEST(thousands_of_contacts_stay_sparse) {
   const contact_matrix views[] = {ct_sparse_view(&m, CONTACT_WHOLE),
                                   ct_sparse_view(&h, CONTACT_WHOLE)};
   contact_system *system = NULL;
-  OK(contact_system_create_by_condensing(
-      context,
-      &CONTACT_STRUCT(contact_condensation_input, .dimension = 3, .only_if_better = 1,
-                      .stiffness = &views[0], .constraints = &views[1], .load = load,
-                      .gaps = ARRAY(double, N)),
-      &system));
+  OK(contact_system_create_by_condensing(context,
+                                         &CONTACT_STRUCT(contact_condensation_input, .dimension = 3,
+                                                         .optional = 1, .stiffness = &views[0],
+                                                         .constraints = &views[1], .load = load,
+                                                         .gaps = ARRAY(double, N)),
+                                         &system));
   contact_matrix w = {.size = sizeof w};
   OK(contact_system_get_matrix(kept(system), CONTACT_FLEXIBILITY, &w));
   assert_int_equal(w.start[N], 3 * N - 6);
@@ -166,9 +166,11 @@ TEST(an_unsymmetric_stiffness_is_condensed_and_a_singular_one_refused) {
   e.stiffness = DENSE(2, 2, ((double[]){1, -1, -1, 1}));
   FAILS(contact_system_create_by_condensing(context, &e, &system), CONTACT_ERROR_UNSUPPORTED,
         "not positive definite");
-  e.only_if_better = 1;
+  e.optional = 1;
   OK(contact_system_create_by_condensing(context, &e, &system));
-  assert_null(system);
+  assert_false(contact_system_is_condensed(kept(system)));
+  NEAR(contact_system_load(system)[0], 5, 0);
+  NEAR(contact_system_gaps(system)[0], 1, 0);
 }
 
 RUN_TESTS(CASE(the_central_path_leads_to_the_solution_of_every_law),

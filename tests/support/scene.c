@@ -76,13 +76,13 @@ void hold(contact_model *model, const char *boundary, contact_direction directio
 }
 
 void press(contact_model *model, const char *boundary, double pressure) {
-  OK(contact_model_add_load(model,
-                            &CONTACT_STRUCT(contact_load, .kind = CONTACT_PRESSURE,
-                                            .group = boundary, .value = {{.value = pressure}})));
+  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_PRESSURE,
+                                                   .groups = NAMES(boundary),
+                                                   .value = {{.value = pressure}})));
 }
 
 void pull(contact_model *model, const char *boundary, ct_vector traction) {
-  contact_load load = {.size = sizeof load, .kind = CONTACT_TRACTION, .group = boundary};
+  contact_load load = {.size = sizeof load, .kind = CONTACT_TRACTION, .groups = NAMES(boundary)};
   for (int32_t k = 0; k < 3; k++) load.value[k].value = traction.c[k];
   OK(contact_model_add_load(model, &load));
 }

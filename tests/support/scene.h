@@ -8,7 +8,7 @@
 
 #define XYZ(...) ((ct_vector){{__VA_ARGS__}})
 #define CELLS(...) ((const int32_t[3]){__VA_ARGS__})
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define NAMES CONTACT_NAMES
 #define LAW(...) (&CONTACT_STRUCT(contact_law, __VA_ARGS__))
 #define COULOMB(mu) LAW(.kind = CONTACT_COULOMB, .friction = (mu))
 #define AMPLITUDE(...)                                                                             \

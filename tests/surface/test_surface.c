@@ -54,12 +54,19 @@ static double total_area(const contact_pairing *pairing) {
   return sum;
 }
 
+static const contact_matrix *constraints_of(const contact_pairing *pairing) {
+  contact_matrix *h = ARRAY(contact_matrix, 1);
+  h->size = sizeof *h;
+  OK(contact_pairing_get_constraints(pairing, h));
+  return h;
+}
+
 TEST(rows_gaps_and_areas_of_a_tilted_pair) {
   const ct_vector along = XYZ(0.8, 0.6);
   const ct_vector lift = XYZ(-0.06, 0.08);
   const contact_pairing *pairing =
       paired(run(lift, vec_add(lift, 10, along), 7), run(vec_scale(12, along), XYZ(0), 11), 0);
-  const contact_matrix *h = contact_pairing_constraints(pairing);
+  const contact_matrix *h = constraints_of(pairing);
   assert_int_equal(contact_pairing_points(pairing), 8);
   assert_int_equal(h->columns, 16);
   CLOSE(total_area(pairing), 10, 1e-12);
@@ -80,7 +87,7 @@ TEST(rows_gaps_and_areas_of_a_tilted_pair) {
 
 TEST(matching_meshes_pair_node_to_node) {
   const contact_pairing *pairing = paired(run(XYZ(0), XYZ(1), 5), run(XYZ(1), XYZ(0), 5), 0);
-  assert_int_equal(contact_pairing_constraints(pairing)->entries, 6 * 2 * 2);
+  assert_int_equal(constraints_of(pairing)->entries, 6 * 2 * 2);
 }
 
 TEST(the_solid_decides_the_normal_whatever_the_order_of_nodes) {

@@ -194,7 +194,7 @@ TEST(options_are_checked_and_listed) {
   REFUSED(contact_options_set(options, "max_iterations", 2.5), "whole number");
   REFUSED(contact_options_choose(options, "form", "thin"), "use one of auto, dense, sparse");
   OK(contact_options_set(options, "Max Iterations", 7));
-  NEAR(contact_options_get(options, "max_iterations"), 7, 0);
+  NEAR(contact_options_value(options, "max_iterations"), 7, 0);
   assert_string_equal(contact_options_describe(options, 0)->name, "tolerance");
   assert_null(contact_options_describe(options, 1000));
 }

@@ -68,7 +68,7 @@ TEST(a_side_that_overhangs_passes_the_patch_test) {
     contact_model *model = patch(stack(grid(CONTACT_QUA4, XYZ(0), XYZ(10, 4), CELLS(10, 3)),
                                        grid(CONTACT_QUA8, XYZ(0, 4), XYZ(edge, 8), CELLS(5, 2))),
                                  CONTACT_PLANE_STRAIN, k / 4, NULL);
-    OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "lower.top",
+    OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .groups = NAMES("lower.top"),
                                                      .value = {{0, beyond, &(double){7}}})));
     for (int32_t end = 0; end < 2; end++) {
       const double force = -25 * (end ? bare - bare * bare / 2 : bare * bare / 2);
@@ -269,9 +269,11 @@ TEST(groups_that_overlap_are_loaded_once) {
   contact_model *model = patch(stack(grid(CONTACT_QUA4, XYZ(0), XYZ(10, 4), CELLS(4, 2)),
                                      grid(CONTACT_QUA4, XYZ(0, 4), XYZ(10, 8), CELLS(5, 2))),
                                CONTACT_PLANE_STRAIN, 0, NULL);
-  const char *const again[] = {"upper.top", NULL};
-  OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .group = "upper.top",
-                                                   .more_groups = again, .value = {{.value = 5}})));
+  REFUSED(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .groups = NAMES(NULL))),
+          "empty");
+  OK(contact_model_add_load(model,
+                            &CONTACT_STRUCT(contact_load, .groups = NAMES("upper.top", "upper.top"),
+                                            .value = {{.value = 5}})));
   check_uniform(solve(model, NULL), 30, 10, 1e-7);
 }
 

@@ -204,7 +204,7 @@ contact_status ct_stress_condense(ct_stress *s) {
   double *stiffness = NULL;
   ct_inverse inverse;
   NEW(scratch, stiffness, (int64_t)s->system->unknowns * s->system->unknowns);
-  if (contact_options_get(options, "method") > CT_CONDENSE_BORDERED &&
+  if (contact_options_value(options, "method") > CT_CONDENSE_BORDERED &&
       options->method == &ct_condensation_method) {
     TRY(ct_condense_by_multipliers(made, &s->airy, options, &inverse, stiffness));
   } else {

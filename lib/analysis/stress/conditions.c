@@ -305,8 +305,8 @@ static contact_status read_load(ct_stress *s, const ct_load *load, ct_triplets *
   const bool in_cells = given->kind == CONTACT_BODY_FORCE;
   ct_list members = {0};
   if (given->kind == CONTACT_TEMPERATURE) return load_cells(s, load, &load->heating.cells, out);
-  if (given->group) TRY(ct_model_select_loaded(scratch, s->model, given, &members));
-  if (in_cells) return load_cells(s, load, given->group ? &members : NULL, out);
+  if (given->groups) TRY(ct_model_select_loaded(scratch, s->model, given, &members));
+  if (in_cells) return load_cells(s, load, given->groups ? &members : NULL, out);
   return load_faces(s, given, &members, out);
 }
 

@@ -123,13 +123,13 @@ static contact_status approximate(ct_arena *arena, saddle *m, ct_approximation k
   double shift = 0;
   if (kind == CT_CHOLESKY) return factor_completely(arena, m);
   if (kind == CT_SSOR)
-    TRY(ct_ssor_factor(arena, &m->s, contact_options_get(options, "ssor_omega"), &m->factor));
+    TRY(ct_ssor_factor(arena, &m->s, contact_options_value(options, "ssor_omega"), &m->factor));
   if (kind == CT_DTIC) {
     TRY(ct_drop_tolerance_factor(
-        arena, &m->s, pow(10, -contact_options_get(options, "drop_digits")), &m->factor));
+        arena, &m->s, pow(10, -contact_options_value(options, "drop_digits")), &m->factor));
   }
   if (kind == CT_FLIC) {
-    TRY(ct_fill_level_factor(arena, &m->s, (int32_t)contact_options_get(options, "fill_level"),
+    TRY(ct_fill_level_factor(arena, &m->s, (int32_t)contact_options_value(options, "fill_level"),
                              &m->factor, &shift));
   }
   if (shift > 0)
@@ -286,11 +286,11 @@ static contact_status solve(void *self, double *x) {
 contact_status ct_condense_by_multipliers(ct_arena *arena, const ct_airy *airy,
                                           const contact_options *options, ct_inverse *inverse,
                                           double *stiffness) {
-  const ct_condenser method = (ct_condenser)contact_options_get(options, "method");
+  const ct_condenser method = (ct_condenser)contact_options_value(options, "method");
   const ct_approximation kind =
       method == CT_CONDENSE_THREE_STEP
           ? CT_CHOLESKY
-          : (ct_approximation)contact_options_get(options, "preconditioner");
+          : (ct_approximation)contact_options_value(options, "preconditioner");
   saddle *m = NULL;
   ct_plan plan;
   NEW(arena, m, 1);

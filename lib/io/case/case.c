@@ -27,7 +27,7 @@ static contact_status read_output(ct_reading *reading, const ct_node *node) {
   TRY(ct_check_keys(node, WORDS("fields", "report"), NULL));
   TRY(ct_read_flag(ct_child(node, "report"), &report));
   TRY(ct_read_keyword(ct_child(node, "fields"), WORDS("all", "last", "none"), &fields));
-  reading->input->fields = (contact_fields)fields;
+  reading->input->fields = (contact_field_output)fields;
   reading->input->no_report = !report;
   return CONTACT_OK;
 }
@@ -166,6 +166,6 @@ const char *contact_case_title(const contact_case *input) { return input ? input
 
 int32_t contact_case_no_report(const contact_case *input) { return input && input->no_report; }
 
-contact_fields contact_case_fields(const contact_case *input) {
+contact_field_output contact_case_fields(const contact_case *input) {
   return input ? input->fields : CONTACT_FIELDS_ALL;
 }

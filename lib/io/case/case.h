@@ -9,7 +9,7 @@
 struct contact_case {
   ct_arena arena;
   const char *title;
-  contact_fields fields;
+  contact_field_output fields;
   bool no_report;
   contact_mesh *mesh;
   contact_model *model;

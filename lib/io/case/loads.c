@@ -84,8 +84,7 @@ static contact_status add_load(ct_reading *reading, const ct_node *entry,
   const char **names = NULL;
   NEW(reading->kept, names, where.count + 1);
   for (int32_t i = 0; i < where.count; i++) TRY(read_group(reading, &where, i, &names[i]));
-  load.group = names[0];
-  if (where.count > 1) load.more_groups = names + 1;
+  if (where.groups) load.groups = names;
   TRY_AT(&entry->place, contact_model_add_load(reading->input->model, &load));
   return CONTACT_OK;
 }

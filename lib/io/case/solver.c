@@ -29,7 +29,7 @@ static contact_status drop_foreign(const ct_reading *reading, ct_node *map) {
   for (int32_t i = 0; i < given.count; i++) {
     const ct_node *entry = &given.items[i];
     if (entry->place.line == 0 || ct_same_keyword(entry->key, "name") ||
-        !isnan(contact_options_get(options, entry->key))) {
+        !isnan(contact_options_value(options, entry->key))) {
       map->items[map->count++] = *entry;
     } else {
       contact_context_log(map->place.context, CONTACT_LOG_NOTE,

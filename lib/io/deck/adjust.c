@@ -73,6 +73,7 @@ static contact_status make_field(ct_deck *deck, const double *values, contact_fi
 typedef struct adjustment {
   ct_deck *deck;
   contact_pairing *pairing;
+  contact_matrix constraints;
   bool *on_side[2]; /* For each node. */
   const bool *own;  /* The side that has the points. */
   double *change;   /* Of the gap at each point. */
@@ -86,7 +87,7 @@ static double gap_at(const adjustment *a, int32_t p) {
  * gives point `p` its change (Kaczmarz's method), and returns what it lacked. */
 static double correct_point(const adjustment *a, int32_t p, double *offset) {
   const int32_t d = a->deck->dimension;
-  const contact_matrix *h = contact_pairing_constraints(a->pairing);
+  const contact_matrix *h = &a->constraints;
   const double *normal = contact_pairing_frames(a->pairing) + (int64_t)d * d * p;
   const int64_t *start = h->start + (int64_t)d * p;
   double total = 0;
@@ -134,9 +135,11 @@ static contact_status pair_sides(ct_arena *arena, const ct_place *place, const c
   }
   TRY_AT(place, contact_pairing_create(surface[0], surface[1], 0, &a->pairing));
   TRY(ct_defer(arena, destroy_pairing, a->pairing));
+  a->constraints.size = sizeof a->constraints;
+  TRY(contact_pairing_get_constraints(a->pairing, &a->constraints));
   a->own = a->on_side[0];
   for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
-    if (!a->on_side[0][contact_pairing_nodes(a->pairing)[p]]) a->own = a->on_side[1];
+    if (!a->on_side[0][contact_pairing_point_nodes(a->pairing)[p]]) a->own = a->on_side[1];
   }
   return CONTACT_OK;
 }
@@ -172,7 +175,7 @@ static contact_status choose(ct_arena *arena, const adjustment *a, const ct_card
   }
   *count = 0;
   for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
-    bool *flag = &(*chosen)[contact_pairing_nodes(a->pairing)[p]];
+    bool *flag = &(*chosen)[contact_pairing_point_nodes(a->pairing)[p]];
     *flag = *flag || gap_at(a, p) <= limit;
     *count += *flag;
   }
@@ -209,7 +212,7 @@ static contact_status part_closed(ct_arena *arena, const ct_place *place, ct_sid
   side[0].faces = rest;
   TRY(pair_sides(arena, place, side, a));
   for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
-    const int32_t node = contact_pairing_nodes(a->pairing)[p];
+    const int32_t node = contact_pairing_point_nodes(a->pairing)[p];
     if (in_closed[node] || a->own != a->on_side[0]) chosen[node] = gap_at(a, p) < 0;
   }
   return CONTACT_OK;
@@ -221,7 +224,7 @@ static contact_status find_changes(ct_arena *arena, adjustment *a, const bool *c
   *largest = 0;
   NEW(arena, a->change, contact_pairing_points(a->pairing));
   for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
-    if (chosen[contact_pairing_nodes(a->pairing)[p]]) a->change[p] = -gap_at(a, p);
+    if (chosen[contact_pairing_point_nodes(a->pairing)[p]]) a->change[p] = -gap_at(a, p);
     *largest = fmax(*largest, fabs(a->change[p]));
   }
   return CONTACT_OK;

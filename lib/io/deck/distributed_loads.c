@@ -192,10 +192,12 @@ static contact_status add_group(ct_deck *deck, const ct_ledger *ledger, const ct
                        on_cells ? deck->geometry.draft->elements[item].cell : item));
   }
   if (on_cells && items.count == contact_mesh_cells(deck->mesh)) return CONTACT_OK;
-  TRY(ct_deck_new_group(deck, NULL, request->place, &request->load.group));
-  return on_cells
-             ? contact_mesh_add_region(deck->mesh, request->load.group, items.count, items.item)
-             : ct_add_faces_to_mesh(&deck->geometry, &items, request->load.group, deck->mesh);
+  const char **names = NULL;
+  NEW(deck->arena, names, 2);
+  TRY(ct_deck_new_group(deck, NULL, request->place, &names[0]));
+  request->load.groups = names;
+  return on_cells ? contact_mesh_add_region(deck->mesh, names[0], items.count, items.item)
+                  : ct_add_faces_to_mesh(&deck->geometry, &items, names[0], deck->mesh);
 }
 
 static contact_status request_class(load_reader *r, const ct_ledger *ledger,

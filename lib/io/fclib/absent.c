@@ -16,11 +16,10 @@ contact_status contact_fclib_read(contact_context *context, const char *path,
   return refuse(context, path);
 }
 
-contact_status contact_fclib_write(contact_context *context, const contact_system *system,
-                                   const char *path, contact_fclib_form form, const char *title) {
-  (void)system;
+contact_status contact_fclib_write(const contact_system *system, const char *path,
+                                   contact_fclib_form form, const char *title) {
   (void)form;
   (void)title;
-  REQUIRE_HANDLE(context);
-  return refuse(context, path);
+  REQUIRE_HANDLE(system);
+  return refuse(contact_system_context(system), path);
 }

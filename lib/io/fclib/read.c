@@ -92,24 +92,23 @@ static contact_status read_local(reader *r) {
 static contact_status read_global(reader *r, contact_fclib_form form) {
   contact_matrix m;
   contact_matrix h;
-  contact_condensation_input e = CONTACT_STRUCT(
-      contact_condensation_input, .dimension = r->dimension,
-      .only_if_better = form == CONTACT_FCLIB_AUTO, .stiffness = &m, .constraints = &h);
+  contact_condensation_input e =
+      CONTACT_STRUCT(contact_condensation_input, .dimension = r->dimension,
+                     .optional = form == CONTACT_FCLIB_AUTO, .stiffness = &m, .constraints = &h);
   TRY(read_square(r, CT_GLOBAL "/M", &m));
   TRY(read_matrix(r, CT_GLOBAL "/H", &h));
   REQUIRE(r->context, h.rows == m.rows, "H has %d rows, and M has %d", h.rows, m.rows);
   TRY(read_vector(r, CT_GLOBAL "/vectors", "f", m.rows, &e.load));
   TRY(read_vector(r, CT_GLOBAL "/vectors", "w", h.columns, &e.gaps));
-  contact_status status = CONTACT_OK;
-  if (form != CONTACT_FCLIB_GLOBAL)
-    status = contact_system_create_by_condensing(r->context, &e, &r->system);
-  if (r->system) return CONTACT_OK;
-  if (status == CONTACT_OK)
-    status = contact_system_create(r->context, r->dimension, &m, &h, &r->system);
+  const contact_status status =
+      form == CONTACT_FCLIB_GLOBAL
+          ? contact_system_create(r->context, r->dimension, &m, &h, &r->system)
+          : contact_system_create_by_condensing(r->context, &e, &r->system);
   if (status != CONTACT_OK) {
     return FAIL(r->context, status, "with M as the stiffness: %s",
                 contact_context_message(r->context));
   }
+  if (form != CONTACT_FCLIB_GLOBAL) return CONTACT_OK;
   TRY(contact_system_set_load(r->system, e.load));
   return contact_system_set_gaps(r->system, e.gaps);
 }

@@ -58,12 +58,13 @@ static contact_status write_files(ct_arena *arena, const contact_system *system,
   return ct_sink_commit(summary);
 }
 
-contact_status contact_fclib_write_results(contact_context *context, const contact_system *system,
+contact_status contact_fclib_write_results(const contact_system *system,
                                            const contact_solver *solver,
                                            const contact_output *output,
                                            const contact_ending *ending) {
-  REQUIRE_HANDLE(context);
-  REQUIRE(context, system && solver, "the system or the solver is NULL");
+  REQUIRE_HANDLE(system);
+  contact_context *context = contact_system_context(system);
+  REQUIRE(context, solver, "the solver is NULL");
   contact_output where = {0};
   contact_ending end = {0};
   contact_report report = {0};

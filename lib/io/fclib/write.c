@@ -233,10 +233,10 @@ static contact_status export(writer *w, const char *path, contact_fclib_form for
   return save(w, path);
 }
 
-contact_status contact_fclib_write(contact_context *context, const contact_system *system,
-                                   const char *path, contact_fclib_form form, const char *title) {
-  REQUIRE_HANDLE(context);
-  REQUIRE(context, system, "the system is NULL");
+contact_status contact_fclib_write(const contact_system *system, const char *path,
+                                   contact_fclib_form form, const char *title) {
+  REQUIRE_HANDLE(system);
+  contact_context *context = contact_system_context(system);
   TRY(ct_fclib_check(context, path, form));
   SCOPE(arena, context);
   writer w = {.arena = arena, .system = system};

@@ -6,7 +6,7 @@
 struct contact_writer {
   ct_arena arena;
   const contact_analysis *analysis;
-  contact_fields fields;
+  contact_field_output fields;
   ct_folder *folder;
   ct_sink *summary, *series, *report; /* The last two may be NULL. */
   const char *title, *solver;
@@ -45,15 +45,15 @@ static contact_status open_files(ct_arena *arena, const contact_output *output,
   return ct_sink_flush(writer->summary); /* A full disk shows now, not after a long solve. */
 }
 
-contact_status contact_writer_create(contact_context *context, const contact_analysis *analysis,
-                                     const contact_output *output, contact_writer **out) {
-  BEGIN_CREATE(context, out);
+contact_status contact_writer_create(const contact_analysis *analysis, const contact_output *output,
+                                     contact_writer **out) {
+  BEGIN_CREATE(analysis, out);
+  contact_context *context = contact_analysis_context(analysis);
   contact_output given = {0};
   TRY(ct_struct_read(context, "output", output, &given, sizeof given));
-  REQUIRE(context, analysis, "the analysis is NULL");
   REQUIRE(context, given.folder && *given.folder, "the name of the output folder is empty");
   REQUIRE(context, (uint32_t)given.fields <= CONTACT_FIELDS_NONE,
-          "`fields` is %d, which is no contact_fields", (int)given.fields);
+          "`fields` is %d, which is no contact_field_output", (int)given.fields);
   SCOPE(arena, context);
   contact_writer *writer = NULL;
   NEW(arena, writer, 1);

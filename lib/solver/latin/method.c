@@ -32,14 +32,14 @@ static const contact_option OPTIONS[] = {
      CONTACT_OPTION_REAL, 1, 1e-4, 1e4, NULL}};
 
 ct_latin_options ct_latin_options_of(const contact_options *options) {
-  return (ct_latin_options){.substructures = (int32_t)contact_options_get(options, "substructures"),
-                            .by_region = contact_options_get(options, "partition") == 1,
-                            .constant_forces =
-                                contact_options_get(options, "interface_forces") == 1,
-                            .scales = (int32_t)contact_options_get(options, "scales"),
-                            .memory = (int32_t)contact_options_get(options, "anderson"),
-                            .relaxation = contact_options_get(options, "relaxation"),
-                            .search = contact_options_get(options, "search_direction")};
+  return (ct_latin_options){
+      .substructures = (int32_t)contact_options_value(options, "substructures"),
+      .by_region = contact_options_value(options, "partition") == 1,
+      .constant_forces = contact_options_value(options, "interface_forces") == 1,
+      .scales = (int32_t)contact_options_value(options, "scales"),
+      .memory = (int32_t)contact_options_value(options, "anderson"),
+      .relaxation = contact_options_value(options, "relaxation"),
+      .search = contact_options_value(options, "search_direction")};
 }
 
 /* Adds `factor` times the motion that the problem's displacements give a substructure's slots. */

@@ -188,7 +188,7 @@ static contact_status setup(contact_problem *problem, const contact_options *opt
   lemke *l = NULL;
   NEW(arena, l, 1);
   l->problem = problem;
-  l->facets = (int32_t)contact_options_get(options, "facets");
+  l->facets = (int32_t)contact_options_value(options, "facets");
   int64_t n = 0;
   for (int32_t i = 0; i < problem->points; i++) n += unknowns_of(l, &problem->law[i]);
   TRY(ct_require_dense(problem, "lemke", 5, n));

@@ -45,12 +45,12 @@ contact_status ct_pace_create(ct_arena *arena, ct_sweeps *s, const contact_optio
                               ct_pace **out) {
   ct_pace *pace = NULL;
   NEW(arena, pace, 1);
-  const double given = contact_options_get(options, "omega");
+  const double given = contact_options_value(options, "omega");
   const bool dual = s->system->dual;
   /* The cap lies a little above the best omega of a square grid with so many unknowns. */
   *pace = (ct_pace){.sweeps = s,
                     .chooses_omega = given == 0,
-                    .aitken = contact_options_get(options, "aitken") != 0,
+                    .aitken = contact_options_value(options, "aitken") != 0,
                     .most_omega = dual ? 1.5 : 2 - 1 / sqrt(s->order + 1),
                     .error = INFINITY,
                     .best_error = INFINITY};

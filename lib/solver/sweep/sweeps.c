@@ -177,7 +177,7 @@ contact_status ct_sweep_solve(contact_problem *problem, const contact_options *o
   double *gap = NULL;
   bool stop = false;
   /* Aitken's rule needs every sweep to be the same map. */
-  const bool steady = contact_options_get(options, "aitken") != 0;
+  const bool steady = contact_options_value(options, "aitken") != 0;
   NEW(scratch, gap, problem->rows);
   TRY(begin(scratch, &s));
   TRY(ct_pace_create(scratch, &s, options, &pace));

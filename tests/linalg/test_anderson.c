@@ -19,14 +19,15 @@ static double error_after(ct_anderson *anderson, int32_t steps, double weight) {
       x[i] += residual[i];
       x[ORDER] += x[i];
     }
-    ct_anderson_mix(anderson, residual, weighted, x);
+    OK(ct_anderson_mix(anderson, residual, weighted, x));
   }
   return fabs(x[ORDER] / ORDER - 1) + fabs(x[2] - 1);
 }
 
 TEST(a_linear_map_takes_about_one_step_for_each_of_its_rates) {
   ct_anderson *anderson = NULL;
-  OK(ct_anderson_create(arena, ORDER, ORDER + 1, 3, &anderson));
+  OK(ct_anderson_create(arena, (ct_anderson_shape){.order = ORDER, .length = ORDER + 1, .depth = 3},
+                        &anderson));
   NEAR(error_after(anderson, 6, 0), 0, 1e-8);
   NEAR(error_after(anderson, 6, 2), 0, 1e-8);
   assert_true(error_after(anderson, 2, 0) > 0.5);
@@ -34,7 +35,8 @@ TEST(a_linear_map_takes_about_one_step_for_each_of_its_rates) {
 
 TEST(steps_past_the_fixed_point_stay_there) {
   ct_anderson *anderson = NULL;
-  OK(ct_anderson_create(arena, ORDER, ORDER + 1, 8, &anderson));
+  OK(ct_anderson_create(arena, (ct_anderson_shape){.order = ORDER, .length = ORDER + 1, .depth = 8},
+                        &anderson));
   NEAR(error_after(anderson, 100, 0), 0, 1e-11);
 }
 

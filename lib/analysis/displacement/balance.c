@@ -108,14 +108,14 @@ typedef struct progress {
   int32_t idle;
 } progress;
 
-static void accelerate(const ct_displacement *d, double residual, progress *p) {
+static contact_status accelerate(const ct_displacement *d, double residual, progress *p) {
   const ct_evolution *e = d->evolution;
   p->idle++;
   if (residual < p->goal) *p = (progress){residual / 2, p->best, 0};
   const bool restart = residual > SETBACK * p->best;
   if (restart) ct_anderson_reset(e->anderson);
   if (restart || residual < p->best) p->best = residual;
-  ct_anderson_mix(e->anderson, e->residual, e->residual + d->system->unknowns, e->image);
+  return ct_anderson_mix(e->anderson, e->residual, e->residual + d->system->unknowns, e->image);
 }
 
 /* From the first solution, in e->image, to the last. */
@@ -144,7 +144,7 @@ static contact_status settle(const ct_displacement *d, ct_pass *pass, bool rough
     *ending = report->outcome == CONTACT_CONVERGED ? CT_BALANCED : CT_SOLVER_FAILED;
     if (*ending != CT_BALANCED || e->fine || residual <= tolerance_of(d, rough) * stress)
       return CONTACT_OK;
-    accelerate(d, residual, &p);
+    TRY(accelerate(d, residual, &p));
   }
   const bool grown = motion_of(d) > STALLED_GROWTH * motion;
   *ending = grown && pass->plastic > STALLED_STRAIN ? CT_RAN_AWAY : CT_UNSETTLED;

@@ -91,7 +91,8 @@ contact_status ct_evolution_create(ct_arena *arena, ct_displacement *d) {
   for (int32_t v = 0; v < COUNT_OF(singles); v++) NEW(arena, *singles[v], n);
   double **const pairs[] = {&e->iterate, &e->image, &e->residual};
   for (int32_t v = 0; v < COUNT_OF(pairs); v++) NEW(arena, *pairs[v], 2 * n);
-  TRY(ct_anderson_create(arena, n, 2 * n, DEPTH, &e->anderson));
+  TRY(ct_anderson_create(arena, (ct_anderson_shape){.order = n, .length = 2 * n, .depth = DEPTH},
+                         &e->anderson));
   e->size = extent_of(d->solid.mesh);
   d->evolution = e;
   d->trial.first_state = d->solid.first_state;

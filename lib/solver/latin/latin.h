@@ -11,7 +11,7 @@
 #ifndef CT_LATIN_H
 #define CT_LATIN_H
 
-#include "solver/latin/mixing.h"
+#include "linalg/anderson.h"
 #include "solver/latin/options.h"
 #include "system/crew.h"
 #include "system/decomposition.h"
@@ -83,7 +83,8 @@ typedef struct ct_latin_state {
   double *offset; /* The part of `motion` that is not from u; see ct_latin_move_origin. */
   double *start;  /* x of the last solution, less the motion that problem->displacement gives. */
   double *report;
-  ct_mixing mixing;
+  ct_anderson *anderson; /* NULL without acceleration. */
+  double least_change;   /* The least norm of `change` since the last plain step. */
 } ct_latin_state;
 
 /* Gives each substructure its sides and unscaled columns, and finds interfaces and neighbours. */

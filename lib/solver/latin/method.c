@@ -144,6 +144,23 @@ static contact_status keep_solution(ct_latin_state *l) {
   return CONTACT_OK;
 }
 
+/* A mix of the last steps assumes an affine map, and contact is affine only while no state changes.
+ * So one that makes things much worse is replaced by the plain step. */
+static contact_status step(ct_latin_state *l) {
+  static const double worse = 3;
+  ct_axpy(l->slots, l->options.relaxation, l->change, l->x);
+  if (!l->anderson) return CONTACT_OK;
+  double square = ct_dot(l->slots, l->change, l->change);
+  TRY(ct_team_sum(l->context, 1, &square));
+  const bool mixed = ct_anderson_has_mixed(l->anderson);
+  if (mixed && !(sqrt(square) <= worse * l->least_change)) {
+    ct_anderson_retreat(l->anderson, l->x);
+    return CONTACT_OK;
+  }
+  l->least_change = mixed ? fmin(l->least_change, sqrt(square)) : sqrt(square);
+  return ct_anderson_mix(l->anderson, l->change, l->change, l->x);
+}
+
 static double least_of(const double *residuals, int32_t count) {
   double least = INFINITY;
   for (int32_t k = 0; k < count; k++) least = fmin(least, residuals[k]);
@@ -154,7 +171,7 @@ static double least_of(const double *residuals, int32_t count) {
 static contact_status iterate(ct_latin_state *l) {
   const contact_problem *p = l->problem;
   int32_t since = 0;
-  ct_mixing_restart(&l->mixing);
+  if (l->anderson) ct_anderson_reset(l->anderson);
   for (int32_t span = FIRST_SPAN;;) {
     bool stop = true;
     TRY(ct_latin_linear_stage(l));
@@ -162,14 +179,14 @@ static contact_status iterate(ct_latin_state *l) {
     TRY(submit(l, &stop));
     if (stop) return CONTACT_OK;
     const double *recent = p->history + MAX(p->submitted - span, 0);
-    if (l->options.memory == 0 || p->submitted - since < span + span / 2 ||
+    if (!l->anderson || p->submitted - since < span + span / 2 ||
         least_of(recent, span) < HEADWAY * least_of(recent - span / 2, span / 2)) {
-      TRY(ct_mixing_step(&l->mixing, l->x, l->change));
+      TRY(step(l));
       continue;
     }
     TRY(ct_latin_move_origin(l));
     TRY(ct_latin_redirect(l));
-    ct_mixing_restart(&l->mixing);
+    ct_anderson_reset(l->anderson);
     since = p->submitted;
     span += LONGER;
   }
@@ -217,7 +234,9 @@ static contact_status setup(contact_problem *problem, const contact_options *opt
   double **const vectors[] = {&l->x, &l->force, &l->motion, &l->change, &l->offset, &l->start};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], l->slots);
   NEW(arena, l->report, 2 * problem->rows + SUMS);
-  TRY(ct_mixing_create(arena, l->slots, l->options.memory, l->options.relaxation, &l->mixing));
+  const ct_anderson_shape shape = {l->slots, l->slots, l->options.memory, .ridge = 1e-12,
+                                   .sum = ct_team_sum};
+  if (shape.depth > 0) TRY(ct_anderson_create(arena, shape, &l->anderson));
   TRY(ct_latin_direct(arena, l));
   NEW(arena, l->softness, problem->points);
   for (int32_t i = 0; i < problem->points; i++) l->softness[i] = 1;

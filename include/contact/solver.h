@@ -24,7 +24,9 @@ typedef struct contact_report {
   int32_t iterations;
   int32_t factorisations; /**< Of the stiffness, in this call. */
   int32_t cuts;           /**< How often an analysis had to halve the increment. */
-  double residual;        /**< In the system's contact_measure, for every solver; at most 1. */
+  /** In the system's contact_measure, for every solver, and at most 1. Without convergence, the
+   * least that was reached. */
+  double residual;
   double seconds_assemble, seconds_factor, seconds_contact; /**< Wall time in this call. */
 } contact_report;
 

@@ -5,6 +5,7 @@
 #include "system/decomposition.h"
 #include "system/drift.h"
 #include "system/equilibrium.h"
+#include "system/rest.h"
 #include "system/team.h"
 
 /* With more rigid modes than this, the check of equilibrium waits until a solve has failed. */
@@ -116,6 +117,7 @@ static contact_status iterate_past_drift(contact_solver *solver, int32_t *iterat
     TRY(iterate(solver));
     *iterations += MAX(p->submitted - 1, 0);
     if (!has_converged(p)) return CONTACT_OK;
+    TRY(ct_rest_loose_bodies(p));
     keep_start(p);
     if (pass == 0) TRY(ct_drift_absorb(p, &absorbed));
     if (!absorbed) return CONTACT_OK;
@@ -145,10 +147,10 @@ static contact_status find_outcome(contact_solver *solver, contact_report *repor
   *outcome = CONTACT_NOT_CONVERGED;
   contact_context_set_message(
       solver->arena.context,
-      "no convergence: solver '%s' left a residual of %.2g after %d iterations, and the tolerance "
+      "no convergence: in %d iterations, solver '%s' reached a residual of %.2g, and the tolerance "
       "is %.2g",
-      solver->options.method->name, ct_problem_last_residual(p), report->iterations,
-      p->settings.tolerance);
+      report->iterations, solver->options.method->name,
+      ct_problem_least_residual(p, 0, p->submitted), p->settings.tolerance);
   return CONTACT_OK;
 }
 
@@ -162,7 +164,9 @@ static contact_status solve(contact_solver *solver, contact_report *report) {
   TRY(find_outcome(solver, &r));
   contact_problem *p = solver->problem;
   solver->solved = r.outcome == CONTACT_CONVERGED;
-  r.residual = fmin(ct_problem_last_residual(p), 1);
+  r.residual = fmin(solver->solved ? ct_problem_last_residual(p)
+                                   : ct_problem_least_residual(p, 0, p->submitted),
+                    1);
   r.factorisations = p->factorisations;
   r.seconds_factor = p->seconds_factor;
   r.seconds_contact = ct_now() - begun - p->seconds_factor;

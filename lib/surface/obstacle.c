@@ -6,6 +6,9 @@
 /* The slip, as a fraction of the radius, within which a curved obstacle's normal stays true. */
 static const double SMALL_ANGLE = 0.1;
 
+/* A facet has its back to an obstacle if the cosine between their normals is above this. */
+static const double AVERTED = 0.1;
+
 contact_status ct_obstacle_read(contact_context *context, int32_t dimension,
                                 const contact_obstacle *theirs, contact_obstacle *obstacle) {
   contact_obstacle *o = obstacle;
@@ -92,6 +95,15 @@ static void measure(const ct_skin *skin, const contact_obstacle *obstacle,
   }
 }
 
+static bool is_averted(const ct_skin *skin, const ct_site *point) {
+  for (int32_t p = 0; p < skin->nodes; p++) {
+    FOR_ENTRIES(k, skin, p) {
+      if (vec_dot(skin->normal[skin->slot[k]], point[p].normal) < AVERTED) return false;
+    }
+  }
+  return true;
+}
+
 contact_status contact_pairing_create_rigid(const contact_surface *surface,
                                             const contact_obstacle *obstacle,
                                             contact_pairing **out) {
@@ -113,6 +125,7 @@ contact_status contact_pairing_create_rigid(const contact_surface *surface,
   TRY(weigh_bare_nodes(&skin, pairing->point, &integrals));
   TRY(ct_pairing_set_weights(arena, pairing, &integrals));
   measure(&skin, &checked, pairing);
+  pairing->averted = is_averted(&skin, pairing->point);
   TRY(ct_pairing_set_bends(arena, pairing));
   for (int32_t p = 0; p < pairing->points; p++) pairing->point[p].gap *= pairing->point[p].bend;
   return ct_pairing_finish(arena, pairing, out);

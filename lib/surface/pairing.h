@@ -22,6 +22,7 @@ struct contact_pairing {
    * weights add up to 1 on the first surface, and to -1 on the second. */
   ct_sparse weights;
   bool swapped; /* Whether the points are nodes of the second surface. */
+  bool averted; /* Whether the whole surface has its back to the obstacle. */
 
   /* The nodes of that surface that face nothing, with their distance as the gap. */
   int32_t idle_count;

@@ -222,11 +222,8 @@ void ct_bodies_work(const ct_bodies *bodies, const double *forces, double *work)
 }
 
 void ct_bodies_move(const ct_bodies *bodies, const double *amplitude, double *u) {
-  for (int32_t j = 0; j < bodies->system->unknowns; j++) {
-    double value[CT_RIGID];
-    const ct_body *body = bodies->system->fixed[j] ? NULL : ct_bodies_at(bodies, j, value);
-    if (body) u[j] += ct_dot(body->modes, value, amplitude + body->first);
-  }
+  for (int32_t j = 0; j < bodies->system->unknowns; j++)
+    u[j] += ct_bodies_value(bodies, amplitude, j);
 }
 
 void ct_body_motion(const ct_body *body, const double *amplitude, double motion[CT_RIGID]) {

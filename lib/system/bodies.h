@@ -44,6 +44,9 @@ contact_status ct_bodies_meet_contact(ct_arena *arena, const contact_problem *pr
 /* The value at an unknown of each mode of its body, which is returned; NULL if that has none. */
 const ct_body *ct_bodies_at(const ct_bodies *bodies, int32_t unknown, double value[CT_RIGID]);
 
+/* What modes with these amplitudes move an unknown by. */
+double ct_bodies_value(const ct_bodies *bodies, const double *amplitude, int32_t unknown);
+
 /* The work of forces on each mode. */
 void ct_bodies_work(const ct_bodies *bodies, const double *forces, double *work);
 

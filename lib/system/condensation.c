@@ -45,6 +45,7 @@ static contact_status solve_motion(const ct_condensation *c, int32_t count, doub
 
 contact_status ct_condensation_multiply(ct_condensation *c, const double *z, double *y) {
   const int32_t m = c->problem->rows;
+  z = ct_rigid_remove(&c->rigid, z);
   if (c->border) {
     multiply_by_border(c, z, y);
   } else if (c->flexibility || ct_norm(m, z) == 0) {
@@ -54,6 +55,7 @@ contact_status ct_condensation_multiply(ct_condensation *c, const double *z, dou
     ct_sparse_multiply(&c->problem->constraints, 1, z, c->work);
     TRY(solve_motion(c, 1, c->work, y));
   }
+  ct_rigid_restore(&c->rigid, y);
   return CONTACT_OK;
 }
 
@@ -150,6 +152,7 @@ contact_status ct_condensation_expand(ct_condensation *c, const double *z, doubl
 static contact_status set_up(ct_condensation *c, contact_problem *problem) {
   const int32_t m = problem->rows;
   TRY(ct_condensation_factor(c, problem));
+  TRY(ct_rigid_create(&c->arena, problem, c->pins, c->pin, &c->rigid));
   NEW(&c->arena, c->work, c->cholesky->order);
   NEW(&c->arena, c->free_motion, m);
   if (c->cholesky->order == problem->system->unknowns) {
@@ -183,6 +186,7 @@ contact_status ct_condense(contact_problem *problem) {
   if (!problem->condensation) TRY(create(problem));
   if (problem->condensation->updates == problem->updates) return CONTACT_OK;
   TRY(condense_load(problem->condensation));
+  TRY(ct_rigid_balance(&problem->condensation->rigid, problem->condensation->free_motion));
   problem->condensation->updates = problem->updates;
   return CONTACT_OK;
 }

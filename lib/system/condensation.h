@@ -8,7 +8,7 @@
 #ifndef CT_CONDENSATION_H
 #define CT_CONDENSATION_H
 
-#include "system/problem.h"
+#include "system/rigid.h"
 
 typedef struct ct_condensation {
   ct_arena arena;
@@ -20,6 +20,7 @@ typedef struct ct_condensation {
   double *free_motion; /* q */
   int32_t pins;        /* Springs that remove the motions that nothing resists. */
   int32_t *pin;
+  ct_rigid rigid;
   int64_t updates; /* The problem's, when q was computed. */
   struct ct_load_basis *loads;
   struct ct_recent *recent; /* Displacements, by z and the shares of the load. */

@@ -19,20 +19,21 @@ void ct_drift_open(const contact_problem *problem, double factor, const double *
   }
 }
 
-/* The amplitudes that best explain the motion of the contact; zeros if they cannot be found. */
-static contact_status fit_motion(const contact_problem *p, double *amplitude) {
+contact_status ct_drift_fit(const contact_problem *problem, const double *motion,
+                            double *amplitude) {
+  const contact_problem *p = problem;
   SCOPE(scratch, p->arena.context);
   const ct_bodies *b = p->bodies;
   double *gram = NULL;
-  double *motion = NULL;
+  double *unscaled = NULL;
   NEW(scratch, gram, (int64_t)b->modes * b->modes);
-  CLONE(scratch, motion, p->start_motion, p->rows);
+  CLONE(scratch, unscaled, motion, p->rows);
   ct_bodies_opening_gram(b, gram);
   for (int64_t m = 0; m < b->modes; m++) gram[m * b->modes + m] += RIDGE;
   if (!ct_dense_cholesky(b->modes, gram)) return CONTACT_OK;
   for (int32_t i = 0; i < p->points; i++)
-    ct_scale(p->law[i].rows, 1 / p->scale[i], motion + p->first[i]);
-  ct_sparse_multiply(&b->opening, 1, motion, amplitude);
+    ct_scale(p->law[i].rows, 1 / p->scale[i], unscaled + p->first[i]);
+  ct_sparse_multiply(&b->opening, 1, unscaled, amplitude);
   ct_dense_cholesky_solve(b->modes, gram, 1, amplitude);
   for (int64_t f = 0; f < b->free_motions; f++) {
     const double *motion_f = b->free_motion + f * b->modes;
@@ -53,7 +54,7 @@ contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed) {
   double *rest = NULL;
   NEW(scratch, amplitude, b->modes);
   CLONE(scratch, rest, p->start_motion, p->rows);
-  TRY(fit_motion(p, amplitude));
+  TRY(ct_drift_fit(p, p->start_motion, amplitude));
   ct_drift_open(p, -1, amplitude, rest);
   *absorbed = motion > sqrt(DOMINANT) * ct_norm(p->rows, rest);
   if (!*absorbed) return CONTACT_OK;

@@ -10,6 +10,11 @@
  * out of the start, and sets `*absorbed`. */
 contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed);
 
+/* Fills `amplitude`, which is zero on entry, with the modes that best explain a motion of the
+ * contact. It stays zero if they cannot be found. */
+contact_status ct_drift_fit(const contact_problem *problem, const double *motion,
+                            double *amplitude);
+
 /* Adds to `gap` what modes with these amplitudes open, times `factor`. */
 void ct_drift_open(const contact_problem *problem, double factor, const double *amplitude,
                    double *gap);

@@ -87,7 +87,8 @@ static contact_status find_free(ct_arena *arena, ct_bodies *b) {
   return CONTACT_OK;
 }
 
-static double value_at(const ct_bodies *b, const double *amplitude, int32_t unknown) {
+double ct_bodies_value(const ct_bodies *bodies, const double *amplitude, int32_t unknown) {
+  const ct_bodies *b = bodies;
   double value[CT_RIGID];
   const ct_body *body = b->system->fixed[unknown] ? NULL : ct_bodies_at(b, unknown, value);
   return body ? ct_dot(body->modes, value, amplitude + body->first) : 0;
@@ -101,7 +102,7 @@ static int32_t best_pin(const ct_bodies *b, const double *amplitude) {
   for (const ct_body *body = b->body; body < b->body + b->count; body++) {
     for (int32_t j = 0; j < 3 * d; j++) {
       const int32_t unknown = d * body->landmark[j / d] + j % d;
-      const double moved = fabs(value_at(b, amplitude, unknown));
+      const double moved = fabs(ct_bodies_value(b, amplitude, unknown));
       if (moved <= most) continue;
       most = moved;
       best = unknown;
@@ -121,7 +122,8 @@ static contact_status choose_pins(ct_arena *arena, ct_bodies *b) {
     b->pin[f] = best_pin(b, motion);
     for (int64_t g = f + 1; g < b->free_motions; g++) {
       double *later = motions + g * b->modes;
-      ct_axpy(b->modes, -value_at(b, later, b->pin[f]) / value_at(b, motion, b->pin[f]), motion,
+      ct_axpy(b->modes,
+              -ct_bodies_value(b, later, b->pin[f]) / ct_bodies_value(b, motion, b->pin[f]), motion,
               later);
     }
   }

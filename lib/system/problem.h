@@ -94,4 +94,8 @@ contact_status ct_problem_submit(contact_problem *problem, const double *force, 
 /* The last residual submitted; infinite if there is none. */
 double ct_problem_last_residual(const contact_problem *problem);
 
+/* The least of the residuals submitted from number `begin` up to `end`; infinite if there is none.
+ */
+double ct_problem_least_residual(const contact_problem *problem, int32_t begin, int32_t end);
+
 #endif

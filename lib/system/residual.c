@@ -63,6 +63,12 @@ double ct_problem_last_residual(const contact_problem *problem) {
   return problem->submitted > 0 ? problem->history[problem->submitted - 1] : (double)INFINITY;
 }
 
+double ct_problem_least_residual(const contact_problem *problem, int32_t begin, int32_t end) {
+  double least = INFINITY;
+  for (int32_t k = begin; k < end; k++) least = fmin(least, problem->history[k]);
+  return least;
+}
+
 contact_status ct_problem_submit(contact_problem *problem, const double *force, const double *gap,
                                  double imbalance, bool *stop) {
   contact_problem *p = problem;

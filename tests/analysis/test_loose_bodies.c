@@ -157,7 +157,66 @@ TEST(a_hinge_in_the_mesh_is_found_by_the_factorisation) {
   check_no_equilibrium(model, "hinge");
 }
 
-RUN_TESTS(CASE(friction_alone_holds_a_body),
+/* A block on a block on the floor, each 0.01 clear, pressed from above and let go, twice. */
+static contact_model *pile(double upper_young, const contact_law *law) {
+  contact_model *model =
+      model_of(stack(grid(CONTACT_QUA8, XYZ(0, 0.01), XYZ(3, 1), CELLS(3, 2)),
+                     grid(CONTACT_TRI3, XYZ(0.5, 1.01), XYZ(2.6, 2), CELLS(5, 2))),
+               CONTACT_PLANE_STRAIN, 1000, 0.45);
+  OK(contact_model_add_material(model, &CONTACT_STRUCT(contact_material, .region = "upper",
+                                                       .young = upper_young, .poisson = 0.3)));
+  OK(contact_model_add_load(
+      model, &CONTACT_STRUCT(contact_load, .groups = NAMES("upper.top"), .value = {{.value = 1}},
+                             .amplitude = AMPLITUDE(0, 0, 1, 1, 2, 0, 3, 0, 4, 0.5, 5, 0))));
+  OK(contact_model_set_steps(model, 1, (double[]){5}, (int32_t[]){10}));
+  touch(model, "upper.bottom", "lower.top", law);
+  on_floor(model, "lower.bottom", law);
+  return model;
+}
+
+static double least_gap(const contact_analysis *a, int32_t interface) {
+  double least = INFINITY;
+  for (int32_t i = 0; i < totals_of(a, interface).points; i++)
+    least = fmin(least, point_of(a, interface, i).gap);
+  return least;
+}
+
+TEST(unloaded_bodies_stay_where_they_touch) {
+  const contact_law *laws[] = {NULL, COULOMB(0.3), COULOMB(1),
+                               LAW(.kind = CONTACT_TRESCA, .shear_bound = 0.3)};
+  for (int32_t k = 0; k < 8; k++) {
+    contact_analysis *a = analyse(pile(k % 2 ? 1e8 : 1e3, laws[k / 2]), NULL);
+    for (int32_t increment = 0; increment < 10; increment++) {
+      assert_int_equal(advance(a).cuts, 0);
+      NEAR(least_gap(a, 0), 0, 1e-9);
+      NEAR(least_gap(a, 1), 0, 1e-9);
+    }
+    NEAR(totals_of(a, 1).force[1], 0, 1e-9);
+    NEAR(displacement_at(a, XYZ(2.6, 2)).c[1], -0.02, 1e-3);
+  }
+}
+
+TEST(a_stiff_body_on_a_soft_one_is_balanced_to_the_last_digits) {
+  contact_analysis *a = analyse(pile(1e11, NULL), NULL);
+  advance(a);
+  for (int32_t interface = 0; interface < 2; interface++)
+    CLOSE(totals_of(a, interface).force[1], 0.5 * 2.1, 1e-9);
+}
+
+TEST(a_boundary_with_its_back_to_the_obstacle_gets_a_warning) {
+  contact_model *model = loose_block(CONTACT_QUA4, 0, NULL, XYZ(0, -1));
+  on_floor(model, "left", NULL);
+  analyse(model, NULL);
+  assert_string_equal(logged, "");
+  on_floor(model, "top", NULL);
+  analyse(model, NULL);
+  CONTAINS(logged, "contact 'top' faces away");
+}
+
+RUN_TESTS(CASE(unloaded_bodies_stay_where_they_touch),
+          CASE(a_stiff_body_on_a_soft_one_is_balanced_to_the_last_digits),
+          CASE(a_boundary_with_its_back_to_the_obstacle_gets_a_warning),
+          CASE(friction_alone_holds_a_body),
           CASE(a_body_falls_through_a_gap_however_light_its_load),
           CASE(the_limit_of_sliding_is_sharp),
           CASE(lifting_tipping_and_an_unresisted_push_are_named),

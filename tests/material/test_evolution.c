@@ -371,7 +371,19 @@ TEST(an_interrupted_increment_can_be_solved_again) {
   CLOSE(total_of(analysis, "inelastic_work"), total_of(solve(model, NULL), "inelastic_work"), 1e-6);
 }
 
-RUN_TESTS(CASE(relaxation_converges_at_second_order),
+TEST(the_system_of_an_increment_says_that_it_leaves_out_the_flow) {
+  const contact_maxwell creep = {.size = sizeof creep, .shear_time = 1};
+  contact_model *model = block(
+      CONTACT_QUA4, 1, CONTACT_PLANE_STRAIN,
+      &CONTACT_STRUCT(contact_material, .young = YOUNG, .poisson = POISSON, .maxwell = &creep),
+      NULL);
+  const contact_system *system = NULL;
+  OK(contact_analysis_next_system(analyse(model, NULL), &system));
+  CONTAINS(logged, "leaves out the creep");
+}
+
+RUN_TESTS(CASE(the_system_of_an_increment_says_that_it_leaves_out_the_flow),
+          CASE(relaxation_converges_at_second_order),
           CASE(one_long_increment_is_split_to_meet_the_tolerance),
           CASE(creep_under_a_rising_load_keeps_its_accuracy),
           CASE(steps_of_a_billion_relaxation_times_converge),

@@ -65,6 +65,38 @@ TEST(a_plug_in_that_fails_is_named_unless_it_says_why) {
   FAILS(advance_block(NULL), CONTACT_ERROR_BACKEND, "'broken' failed");
 }
 
+/* Hands in the start, and then an iterate a thousand times as far from the solution. */
+static contact_status run_away(contact_problem *problem, const contact_options *options,
+                               void *state) {
+  (void)options;
+  (void)state;
+  int32_t stop = 0;
+  TRY(contact_problem_submit(problem, (double[]){1}, (double[]){0.001}, &stop));
+  return contact_problem_submit(problem, (double[]){2}, (double[]){1}, &stop);
+}
+
+TEST(a_solve_that_fails_reports_its_least_residual) {
+  const contact_matrix w = {.size = sizeof w,
+                            .format = CONTACT_DENSE,
+                            .rows = 2,
+                            .columns = 2,
+                            .values = (double[]){1, 0, 0, 1}};
+  contact_method mine = failing("mine");
+  contact_system *system = NULL;
+  contact_solver *solver = NULL;
+  contact_report report = {.size = sizeof report};
+  mine.solve = run_away;
+  OK(contact_context_add_solver(context, &mine));
+  OK(contact_system_create_condensed(context, 2, &w, &system));
+  OK(contact_solver_create(system, options_of("mine"), &solver));
+  OK(contact_solver_solve(solver, &report));
+  assert_int_equal(report.outcome, CONTACT_NOT_CONVERGED);
+  CLOSE(report.residual, 0.001, 1e-9);
+  CONTAINS(contact_context_message(context), "a residual of 0.001,");
+  contact_solver_destroy(solver);
+  contact_system_destroy(system);
+}
+
 /* They pass as a plain integer, so the baseline of the binary interface does not hold them. */
 TEST(the_abilities_keep_the_bits_of_version_1) {
   const uint32_t laws[] = {CONTACT_CAN_FRICTIONLESS, CONTACT_CAN_COULOMB, CONTACT_CAN_TRESCA,
@@ -78,4 +110,5 @@ TEST(the_abilities_keep_the_bits_of_version_1) {
 RUN_TESTS(CASE(a_hosts_solver_hides_a_built_in_one_of_its_name),
           CASE(an_option_cannot_be_listed_twice),
           CASE(a_plug_in_that_fails_is_named_unless_it_says_why),
+          CASE(a_solve_that_fails_reports_its_least_residual),
           CASE(the_abilities_keep_the_bits_of_version_1))

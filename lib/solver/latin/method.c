@@ -161,12 +161,6 @@ static contact_status step(ct_latin_state *l) {
   return ct_anderson_mix(l->anderson, l->change, l->change, l->x);
 }
 
-static double least_of(const double *residuals, int32_t count) {
-  double least = INFINITY;
-  for (int32_t k = 0; k < count; k++) least = fmin(least, residuals[k]);
-  return least;
-}
-
 /* Only the accelerated method is watched, so that the other stays that of the paper. */
 static contact_status iterate(ct_latin_state *l) {
   const contact_problem *p = l->problem;
@@ -178,9 +172,10 @@ static contact_status iterate(ct_latin_state *l) {
     TRY(ct_latin_local_stage(l));
     TRY(submit(l, &stop));
     if (stop) return CONTACT_OK;
-    const double *recent = p->history + MAX(p->submitted - span, 0);
+    const int32_t recent = p->submitted - span;
     if (!l->anderson || p->submitted - since < span + span / 2 ||
-        least_of(recent, span) < HEADWAY * least_of(recent - span / 2, span / 2)) {
+        ct_problem_least_residual(p, recent, p->submitted) <
+            HEADWAY * ct_problem_least_residual(p, recent - span / 2, recent)) {
       TRY(step(l));
       continue;
     }

@@ -1,0 +1,91 @@
+#include "system/rigid.h"
+
+#include "linalg/dense.h"
+#include "system/drift.h"
+
+enum { MOST_MODES = 150 };
+
+/* A motion that moves a pin by less than this share of its size leaves it at rest. */
+static const double AT_REST = 1e-12;
+
+static double *amplitude_of(const ct_rigid *r, int64_t k) {
+  return r->amplitude + k * r->problem->bodies->modes;
+}
+
+static double *motion_of(const ct_rigid *r, int64_t k) { return r->motion + k * r->problem->rows; }
+
+/* Gaussian elimination, which uses up the motion that moves the pin most. */
+static void hold_pin(ct_rigid *r, int32_t pin) {
+  const ct_bodies *b = r->problem->bodies;
+  double *moved = r->share;
+  for (int32_t k = 0; k < r->count; k++) moved[k] = ct_bodies_value(b, amplitude_of(r, k), pin);
+  const int32_t most = ct_largest(r->count, moved);
+  if (r->count == 0 || fabs(moved[most]) <= AT_REST) return;
+  for (int32_t k = 0; k < r->count; k++) {
+    if (k != most)
+      ct_axpy(b->modes, -moved[k] / moved[most], amplitude_of(r, most), amplitude_of(r, k));
+  }
+  r->count--;
+  COPY(amplitude_of(r, most), amplitude_of(r, r->count), b->modes);
+}
+
+/* Gram and Schmidt's process, twice for round-off. */
+static void find_motion(const ct_rigid *r, int32_t k) {
+  const contact_problem *p = r->problem;
+  ct_drift_open(p, 1, amplitude_of(r, k), motion_of(r, k));
+  for (int32_t j = 0; j < 2 * k; j++) {
+    const double share = ct_dot(p->rows, motion_of(r, j % k), motion_of(r, k));
+    ct_axpy(p->rows, -share, motion_of(r, j % k), motion_of(r, k));
+    ct_axpy(p->bodies->modes, -share, amplitude_of(r, j % k), amplitude_of(r, k));
+  }
+  const double length = ct_normalise(p->rows, motion_of(r, k));
+  ct_scale(p->bodies->modes, length > 0 ? 1 / length : 0, amplitude_of(r, k));
+}
+
+contact_status ct_rigid_create(ct_arena *arena, const contact_problem *problem, int32_t pins,
+                               const int32_t *pin, ct_rigid *rigid) {
+  ct_rigid *r = rigid;
+  const int32_t modes = problem->bodies ? problem->bodies->modes : 0;
+  *r = (ct_rigid){.problem = problem, .count = modes <= MOST_MODES ? modes : 0};
+  if (r->count == 0) return CONTACT_OK;
+  NEW(arena, r->motion, (int64_t)problem->rows * modes);
+  NEW(arena, r->amplitude, modes * modes);
+  NEW(arena, r->share, modes);
+  NEW(arena, r->rest, problem->rows);
+  for (int32_t k = 0; k < modes; k++) amplitude_of(r, k)[k] = 1;
+  for (int32_t k = 0; k < pins; k++) hold_pin(r, pin[k]);
+  for (int32_t k = 0; k < r->count; k++) find_motion(r, k);
+  return CONTACT_OK;
+}
+
+const double *ct_rigid_remove(const ct_rigid *rigid, const double *z) {
+  const ct_rigid *r = rigid;
+  const int32_t rows = r->problem->rows;
+  if (r->count == 0) return z;
+  COPY(r->rest, z, rows);
+  for (int32_t k = 0; k < r->count; k++) {
+    r->share[k] = ct_dot(rows, motion_of(r, k), r->rest);
+    ct_axpy(rows, -r->share[k], motion_of(r, k), r->rest);
+  }
+  return r->rest;
+}
+
+void ct_rigid_restore(const ct_rigid *rigid, double *y) {
+  const ct_rigid *r = rigid;
+  const int32_t rows = r->problem->rows;
+  for (int32_t k = 0; k < r->count; k++)
+    ct_axpy(rows, r->share[k] - ct_dot(rows, motion_of(r, k), y), motion_of(r, k), y);
+}
+
+contact_status ct_rigid_balance(const ct_rigid *rigid, double *q) {
+  const ct_rigid *r = rigid;
+  const ct_bodies *b = r->problem->bodies;
+  if (r->count == 0) return CONTACT_OK;
+  SCOPE(scratch, r->problem->arena.context);
+  double *work = NULL;
+  NEW(scratch, work, b->modes);
+  ct_bodies_work(b, r->problem->load, work);
+  for (int32_t k = 0; k < r->count; k++) r->share[k] = ct_dot(b->modes, amplitude_of(r, k), work);
+  ct_rigid_restore(r, q);
+  return CONTACT_OK;
+}

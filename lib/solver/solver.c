@@ -116,8 +116,8 @@ static contact_status iterate_past_drift(contact_solver *solver, int32_t *iterat
     bool absorbed = false;
     TRY(iterate(solver));
     *iterations += MAX(p->submitted - 1, 0);
+    if (has_converged(p)) TRY(ct_rest_loose_bodies(p));
     if (!has_converged(p)) return CONTACT_OK;
-    TRY(ct_rest_loose_bodies(p));
     keep_start(p);
     if (pass == 0) TRY(ct_drift_absorb(p, &absorbed));
     if (!absorbed) return CONTACT_OK;

@@ -104,7 +104,7 @@ static bool runs_away(rigid *r, double negligible) {
 
 /* Takes the free motions out of the work, and leaves them in `amplitude` if they are loaded.
  * `gross` is the sum of the magnitudes of the forces on each body. */
-static bool loads_free_motion(const rigid *r, const double *gross) {
+static bool loads_free_motion(const rigid *r, const double *gross, double round_off) {
   const ct_bodies *b = r->bodies;
   double leak = 0;
   for (int64_t f = 0; f < b->free_motions; f++) {
@@ -112,7 +112,7 @@ static bool loads_free_motion(const rigid *r, const double *gross) {
     ct_axpy(r->n, ct_dot(r->n, motion, r->work), motion, r->amplitude);
     leak = fmax(leak, b->leak[f]);
   }
-  double allowed = 0;
+  double allowed = round_off * round_off; /* The motion of one body has that much of the others. */
   for (int32_t k = 0; k < b->count; k++) {
     double motion[CT_RIGID];
     ct_body_motion(&b->body[k], r->amplitude, motion);
@@ -196,7 +196,7 @@ contact_status ct_equilibrium_check(const contact_problem *problem, bool *exists
   NEW(scratch, gross, r.bodies->count);
   ct_bodies_work(r.bodies, problem->load, r.work);
   const double round_off = weigh_loads(r.bodies, problem->load, gross);
-  const bool unresisted = loads_free_motion(&r, gross);
+  const bool unresisted = loads_free_motion(&r, gross, round_off);
   const double negligible = BALANCED * ct_norm(r.n, r.work) + round_off;
   if (!unresisted && (ct_norm(r.n, r.work) <= negligible || !runs_away(&r, negligible))) {
     return CONTACT_OK;

@@ -18,6 +18,9 @@ static const double STRAY_LOAD = 1e-11;
 static const double ROUND_OFF = 1e-14;
 static const double TIGHTEST_EXCUSED = 1e-10;
 
+/* An error above this stands, if the motion that excused it is taken back. */
+static const double INEXCUSABLE = 1e-6;
+
 contact_state contact_problem_project(const contact_problem *problem, int32_t point,
                                       const double *trial, double *force, double *derivative) {
   return ct_law_project(&problem->law[point], trial, force, derivative);
@@ -87,6 +90,15 @@ contact_status ct_problem_submit(contact_problem *problem, const double *force, 
   *stop = residual <= p->settings.tolerance || p->submitted > p->settings.max_iterations;
   const double digits = log(fmax(residual, p->settings.tolerance)) / log(p->settings.tolerance);
   return contact_context_progress(p->arena.context, "contact", fmax(digits, 0));
+}
+
+void ct_problem_revise(contact_problem *problem, const double *gap) {
+  contact_problem *p = problem;
+  COPY(p->gap, gap, p->rows);
+  const double error = ct_problem_residual(p, p->force, p->gap, NULL, NULL, NULL);
+  const double reference = fmax(reference_force(p), error);
+  if (error > fmax(100 * p->settings.tolerance, INEXCUSABLE) * reference)
+    p->history[p->submitted - 1] = error / reference;
 }
 
 contact_status contact_problem_submit(contact_problem *problem, const double *force,

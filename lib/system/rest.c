@@ -1,45 +1,61 @@
-/* The bodies go straight back towards their old place. Each row that closes on the way is held, and
- * they go on in the directions that are left. */
+/* An active-set method. The bodies go straight back towards their old place; a row that closes on
+ * the way is held, and one that would have to pull is let go. */
 #include "system/rest.h"
 
 #include "linalg/dense.h"
 #include "system/drift.h"
 
-enum { MOST_MODES = 600 }; /* The work grows with their cube. */
+enum { MOST_MODES = 150, TURNS_PER_MODE = 10 };
 
-/* Less than this share of a row or of the way is round-off. */
+/* Less than this share of a row, of the way or of the forces is round-off. */
 static const double NEGLIGIBLE = 1e-9;
 
 typedef struct retreat {
   const contact_problem *problem;
-  int32_t modes, held;
-  double *basis;       /* `held` orthonormal directions in which the bodies may not move. */
-  double *left, *gone; /* Amplitudes of the modes. */
+  int32_t modes, held, always;
+  /* `held` orthonormal directions in which the bodies may not move. After the first `always`, each
+   * comes from the closed row that `row` names. */
+  double *basis;
+  int32_t *row;
+  double *wanted, *gone, *step; /* Amplitudes of the modes. */
   double *gap, *change;
 } retreat;
 
+static double *direction_of(const retreat *r, int64_t k) { return r->basis + k * r->modes; }
+
 /* Workspace for the direction that `hold` takes. */
-static double *next_direction(const retreat *r) {
-  return ZERO(r->basis + (int64_t)r->held * r->modes, r->modes);
+static double *next_direction(const retreat *r) { return ZERO(direction_of(r, r->held), r->modes); }
+
+/* Twice, for round-off. */
+static void remove_held(const retreat *r, double *amplitude) {
+  for (int32_t k = 0; k < 2 * r->held; k++) {
+    const double *held = direction_of(r, k % r->held);
+    ct_axpy(r->modes, -ct_dot(r->modes, held, amplitude), held, amplitude);
+  }
 }
 
 static void hold(retreat *r) {
-  double *direction = r->basis + (int64_t)r->held * r->modes;
+  double *direction = direction_of(r, r->held);
   const double length = ct_norm(r->modes, direction);
-  for (int32_t k = 0; k < 2 * r->held; k++) { /* Twice, for round-off. */
-    const double *other = r->basis + (int64_t)(k % r->held) * r->modes;
-    ct_axpy(r->modes, -ct_dot(r->modes, other, direction), other, direction);
-  }
-  if (r->held == r->modes || ct_normalise(r->modes, direction) <= NEGLIGIBLE * length) return;
-  ct_axpy(r->modes, -ct_dot(r->modes, direction, r->left), direction, r->left);
-  r->held++;
+  remove_held(r, direction);
+  r->held += r->held < r->modes && ct_normalise(r->modes, direction) > NEGLIGIBLE * length;
 }
 
-static void hold_row(retreat *r, int32_t row) {
+static const double *read_row(const retreat *r, int32_t row) {
   const ct_sparse *opening = &r->problem->bodies->opening;
   double *direction = next_direction(r);
   FOR_ENTRIES(k, opening, row) direction[opening->row[k]] = opening->value[k];
+  return direction;
+}
+
+static void hold_row(retreat *r, int32_t row) {
+  read_row(r, row);
+  r->row[r->held] = row;
   hold(r);
+}
+
+static double noise_of(const contact_problem *p) {
+  return fmax(p->settings.tolerance, NEGLIGIBLE) * p->reference;
 }
 
 /* Flags the modes that move a pressed point, and returns how many there are. */
@@ -48,7 +64,7 @@ static int32_t find_pressed(const contact_problem *p, bool *pressed) {
   int32_t count = 0;
   for (int32_t i = 0; i < p->points; i++) {
     if (p->law[i].kind == CONTACT_TIED) continue;
-    if (p->force[p->first[i]] <= p->settings.tolerance * p->reference) continue;
+    if (p->force[p->first[i]] <= noise_of(p)) continue;
     for (int64_t k = opening->start[p->first[i]]; k < opening->start[p->first[i + 1]]; k++) {
       count += !pressed[opening->row[k]];
       pressed[opening->row[k]] = true;
@@ -74,13 +90,20 @@ static void hold_what_may_not_move(retreat *r, const bool *pressed) {
     if (!tied && p->law[i].bound == 0) continue;
     for (int32_t row = p->first[i] + !tied; row < p->first[i + 1]; row++) hold_row(r, row);
   }
+  r->always = r->held;
 }
 
-/* Moves until a row closes, which it returns, or all the way, which gives -1. */
-static int32_t move(retreat *r) {
+static double *way_left(const retreat *r) {
+  for (int32_t m = 0; m < r->modes; m++) r->step[m] = r->wanted[m] - r->gone[m];
+  return r->step;
+}
+
+/* Moves as far as the held directions allow, and returns false; or until a row closes. */
+static bool move(retreat *r) {
   const contact_problem *p = r->problem;
+  remove_held(r, way_left(r));
   ZERO(r->change, p->rows);
-  ct_drift_open(p, 1, r->left, r->change);
+  ct_drift_open(p, 1, r->step, r->change);
   const double noise = NEGLIGIBLE * fabs(r->change[ct_largest(p->rows, r->change)]);
   double share = 1;
   int32_t closed = -1;
@@ -91,21 +114,43 @@ static int32_t move(retreat *r) {
     closed = row;
   }
   ct_axpy(p->rows, share, r->change, r->gap);
-  ct_axpy(r->modes, share, r->left, r->gone);
-  ct_scale(r->modes, 1 - share, r->left);
-  return closed;
+  ct_axpy(r->modes, share, r->step, r->gone);
+  const int32_t before = r->held;
+  if (closed >= 0) hold_row(r, closed);
+  return r->held > before;
+}
+
+/* The way left is now a sum of the held rows. Lets go of one with the wrong sign, if there is any.
+ */
+static bool let_go(retreat *r) {
+  double *left = way_left(r);
+  const double noise = NEGLIGIBLE * ct_norm(r->modes, left);
+  const int32_t held = r->held;
+  for (int32_t k = held - 1; k >= r->always; k--) {
+    const double *row = read_row(r, r->row[k]);
+    const double pull = ct_dot(r->modes, direction_of(r, k), left);
+    if (pull > noise) {
+      r->held = k;
+      for (int32_t later = k + 1; later < held; later++) hold_row(r, r->row[later]);
+      return true;
+    }
+    ct_axpy(r->modes, -pull / ct_dot(r->modes, direction_of(r, k), row), row, left);
+  }
+  return false;
 }
 
 static contact_status begin(ct_arena *arena, const contact_problem *p, retreat *r) {
   *r = (retreat){.problem = p, .modes = p->bodies->modes};
   NEW(arena, r->basis, (r->modes + 1) * (int64_t)r->modes);
-  NEW(arena, r->left, r->modes);
+  NEW(arena, r->row, r->modes + 1);
+  NEW(arena, r->wanted, r->modes);
+  NEW(arena, r->step, r->modes);
   NEW(arena, r->gone, r->modes);
   NEW(arena, r->change, p->rows);
   CLONE(arena, r->gap, p->gap, p->rows);
   for (int32_t k = 0; k < p->rows; k++)
     r->change[k] = p->start_motion[k] - (p->gap[k] - p->initial_gap[k]);
-  return ct_drift_fit(p, r->change, r->left);
+  return ct_drift_fit(p, r->change, r->wanted);
 }
 
 contact_status ct_rest_loose_bodies(contact_problem *problem) {
@@ -119,14 +164,11 @@ contact_status ct_rest_loose_bodies(contact_problem *problem) {
   if (find_pressed(p, pressed) == b->modes) return CONTACT_OK;
   TRY(begin(scratch, p, &r));
   hold_what_may_not_move(&r, pressed);
-  for (int32_t turns = r.modes - r.held; turns > 0; turns--) {
-    const int32_t closed = move(&r);
-    if (closed < 0) break;
-    hold_row(&r, closed);
-  }
+  int32_t turns = TURNS_PER_MODE * (r.modes - r.held);
+  while (turns > 0 && (move(&r) || let_go(&r))) turns--;
   const double error = ct_problem_residual(p, p->force, r.gap, NULL, NULL, NULL);
-  if (!(error <= p->settings.tolerance * p->reference)) return CONTACT_OK;
-  COPY(p->gap, r.gap, p->rows);
+  if (!(error <= 10 * noise_of(p))) return CONTACT_OK;
   ct_bodies_move(b, r.gone, p->displacement);
+  ct_problem_revise(p, r.gap);
   return CONTACT_OK;
 }

@@ -203,6 +203,21 @@ TEST(a_stiff_body_on_a_soft_one_is_balanced_to_the_last_digits) {
     CLOSE(totals_of(a, interface).force[1], 0.5 * 2.1, 1e-9);
 }
 
+/* Only the upper block is loaded, and only the lower can slide. */
+TEST(a_load_on_one_body_does_not_drive_the_free_slide_of_another) {
+  for (int32_t n = 1; n < 8; n++) {
+    contact_model *model =
+        model_of(stack(grid(CONTACT_TRI3, XYZ(0), XYZ(3, 1), CELLS(5, 2)),
+                       grid(CONTACT_TRI6, XYZ(0.5, 1.001), XYZ(2.6, 2), CELLS(n, 3))),
+                 CONTACT_PLANE_STRAIN, 1000, 0.3);
+    hold(model, "upper.top", CONTACT_X, 0);
+    press(model, "upper.top", 1);
+    touch(model, "upper.bottom", "lower.top", NULL);
+    on_floor(model, "lower.bottom", NULL);
+    CLOSE(totals_of(solve(model, NULL), 1).force[1], 2.1, 1e-9);
+  }
+}
+
 TEST(a_boundary_with_its_back_to_the_obstacle_gets_a_warning) {
   contact_model *model = loose_block(CONTACT_QUA4, 0, NULL, XYZ(0, -1));
   on_floor(model, "left", NULL);
@@ -215,6 +230,7 @@ TEST(a_boundary_with_its_back_to_the_obstacle_gets_a_warning) {
 
 RUN_TESTS(CASE(unloaded_bodies_stay_where_they_touch),
           CASE(a_stiff_body_on_a_soft_one_is_balanced_to_the_last_digits),
+          CASE(a_load_on_one_body_does_not_drive_the_free_slide_of_another),
           CASE(a_boundary_with_its_back_to_the_obstacle_gets_a_warning),
           CASE(friction_alone_holds_a_body),
           CASE(a_body_falls_through_a_gap_however_light_its_load),

@@ -25,7 +25,8 @@ static const double NEXT_TRY = 0.03;
 /* The path starts this much wider than any motion seen, and anew if the motion outgrows that. */
 static const double MARGIN = 3;
 
-/* A trend is followed at most this many times its length, which also multiplies its round-off. */
+/* A trend is followed at most this many times its length, which also multiplies its round-off; and
+ * not at all if it is so many times the iterate, as after a loose body has wandered off. */
 static const double FARTHEST = 1e3;
 
 typedef struct newton {
@@ -51,7 +52,8 @@ static contact_status begin(newton *n) {
   const double square = ct_dot(rows, n->imbalance, n->imbalance);
   const double length = square > 0 ? ct_dot(rows, n->imbalance, s->residual) / square : 0;
   COPY(n->imbalance, s->residual, rows);
-  if (length > 0 && length < FARTHEST && ct_steps_try(s, length, &n->trend) < s->now.norm) {
+  const double size = ct_norm(rows, s->now.x) + s->now.norm;
+  if (length > 0 && length < FARTHEST && ct_norm(rows, n->trend.x) < FARTHEST * size && ct_steps_try(s, length, &n->trend) < s->now.norm) {
     TRY(ct_iterate_move(s->problem, length, &n->trend, &s->now));
   }
   return ct_steps_submit(s);

@@ -23,8 +23,8 @@ typedef enum contact_field_output {
 /** Changes to a case, made as it is read. */
 typedef struct contact_overrides {
   size_t size;
-  /** Texts "KEY.PATH=VALUE", ending in NULL. An entry of a list goes by its index or its `name`,
-   * and the value is YAML. May be NULL. */
+  /** Texts "KEY.PATH=VALUE", ending in NULL. An entry of a list goes by its index, its `name` or
+   * its `boundary`, and the value is YAML. May be NULL. */
   const char *const *settings;
   const char *solver; /**< Replaces the case's solver; NULL keeps it. */
 } contact_overrides;
@@ -92,8 +92,9 @@ CONTACT_API contact_status contact_writer_create(const contact_analysis *analysi
 /** Removes unfinished files, and the folders that it made if they are empty. */
 CONTACT_API void contact_writer_destroy(contact_writer *writer);
 
-/** Records the increment that has just converged with `report`. After a failure to write, the
- * writer can only be destroyed. */
+/** Records the increment that has just converged with `report`. Files are numbered in the order of
+ * these calls, so add every increment. After a failure to write, the writer can only be destroyed.
+ */
 CONTACT_API contact_status contact_writer_add_increment(contact_writer *writer,
                                                         const contact_report *report);
 

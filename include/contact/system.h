@@ -110,9 +110,10 @@ CONTACT_API contact_status contact_system_set_fixed(contact_system *system, int3
                                                     const double *values);
 
 /** Optional: says that unknown dimension * i + k is the displacement of node i along axis k, and
- * gives each node's `dimension` coordinates. They make the ordering faster, and let the library
- * name the body and the direction in which a load cannot be balanced. After each call, a solver
- * factors again. */
+ * gives each node's `dimension` coordinates. They make the ordering faster, and show the rigid
+ * motions of loose bodies. Only then is a load that cannot be balanced named, and a body that
+ * nothing holds or presses kept in its place; otherwise it may end anywhere that solves the system.
+ * After each call, a solver factors again. */
 CONTACT_API contact_status contact_system_set_coordinates(contact_system *system,
                                                           const double *coordinates);
 

@@ -55,7 +55,7 @@ static contact_status pair_with_obstacle(const contact_surface *surface, ct_join
   }
   contact_obstacle touching = *given->obstacle;
   ct_axpy(3, factor, given->move, touching.point);
-  TRY(contact_pairing_create_rigid(surface, &touching, &joint->pairing));
+  TRY(ct_pairing_create_rigid(surface, &touching, &joint->pairing));
   for (int32_t p = 0; p < joint->pairing->points; p++) {
     ct_site *point = &joint->pairing->point[p];
     point->gap += factor * ct_dot(3, point->normal.c, given->move);

@@ -137,14 +137,15 @@ static contact_status check_balance(contact_solver *solver, double *reaction, bo
   const double imbalance = ct_problem_force_norm(p, left);
   *balanced = p->load_norm == 0 || imbalance <= allowed * forces;
   if (*balanced) return CONTACT_OK;
-  char body[256];
-  ct_system_name_body(system, ct_largest(system->unknowns, left), body, sizeof body);
   *balanced = is_round_off(solver, imbalance, forces, left);
   if (*balanced) return CONTACT_OK;
-  contact_context_set_message(scratch->context,
-                              "no equilibrium: the load drives a motion of %s that nothing "
-                              "resists; add a support, or look for a hinge or a very slender part",
-                              body);
+  char body[256];
+  ct_system_name_body(system, ct_largest(system->unknowns, p->displacement), body, sizeof body);
+  contact_context_set_message(
+      scratch->context,
+      "no equilibrium: the load drives a motion of %s that nothing holds; "
+      "check the friction and the supports, or look for a hinge or a very slender part",
+      body);
   return CONTACT_OK;
 }
 

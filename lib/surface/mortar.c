@@ -277,5 +277,7 @@ contact_status ct_pairing_create(const contact_surface *surface, const contact_s
 contact_status contact_pairing_create(const contact_surface *surface,
                                       const contact_surface *against, double reach,
                                       contact_pairing **out) {
-  return ct_pairing_create(surface, against, reach, 0, out);
+  TRY(ct_pairing_create(surface, against, reach, 0, out));
+  ct_pairing_warn(*out, NULL);
+  return CONTACT_OK;
 }

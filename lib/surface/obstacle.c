@@ -104,9 +104,8 @@ static bool is_averted(const ct_skin *skin, const ct_site *point) {
   return true;
 }
 
-contact_status contact_pairing_create_rigid(const contact_surface *surface,
-                                            const contact_obstacle *obstacle,
-                                            contact_pairing **out) {
+contact_status ct_pairing_create_rigid(const contact_surface *surface,
+                                       const contact_obstacle *obstacle, contact_pairing **out) {
   BEGIN_CREATE(surface, out);
   SCOPE(arena, surface->arena.context);
   SCOPE(scratch, arena->context);
@@ -129,4 +128,12 @@ contact_status contact_pairing_create_rigid(const contact_surface *surface,
   TRY(ct_pairing_set_bends(arena, pairing));
   for (int32_t p = 0; p < pairing->points; p++) pairing->point[p].gap *= pairing->point[p].bend;
   return ct_pairing_finish(arena, pairing, out);
+}
+
+contact_status contact_pairing_create_rigid(const contact_surface *surface,
+                                            const contact_obstacle *obstacle,
+                                            contact_pairing **out) {
+  TRY(ct_pairing_create_rigid(surface, obstacle, out));
+  ct_pairing_warn(*out, NULL);
+  return CONTACT_OK;
 }

@@ -78,6 +78,20 @@ contact_status ct_pairing_finish(ct_arena *arena, contact_pairing *pairing, cont
   return CONTACT_OK;
 }
 
+void ct_pairing_warn(const contact_pairing *pairing, const char *name) {
+  if (pairing->points > 0 && !pairing->averted) return;
+  contact_context *context = pairing->arena.context;
+  const char *fault = pairing->averted ? "faces away from its obstacle; a plane's normal points "
+                                         "out of the obstacle, and a socket must be hollow"
+                                       : "nowhere faces its other side, so it carries nothing";
+  if (name) {
+    contact_context_log(context, CONTACT_LOG_WARNING, "contact '%s' %s", name, fault);
+  } else {
+    contact_context_log(context, CONTACT_LOG_WARNING,
+                        "a surface %s; check which way its facets turn", fault);
+  }
+}
+
 void contact_pairing_destroy(contact_pairing *pairing) {
   if (pairing) ct_arena_close(&pairing->arena);
 }

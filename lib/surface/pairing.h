@@ -39,6 +39,14 @@ struct contact_pairing {
 contact_status ct_pairing_create(const contact_surface *surface, const contact_surface *against,
                                  double reach, double slack, contact_pairing **out);
 
+/* contact_pairing_create_rigid. Neither of these two warns. */
+contact_status ct_pairing_create_rigid(const contact_surface *surface,
+                                       const contact_obstacle *obstacle, contact_pairing **out);
+
+/* Warns of sides that cannot touch as they should. `name` is that of a model's contact, or NULL for
+ * a host's surfaces, whose facets may turn the wrong way. */
+void ct_pairing_warn(const contact_pairing *pairing, const char *name);
+
 /* Sets `weights` from integrals, one column for each point, by dividing by the points' areas. */
 contact_status ct_pairing_set_weights(ct_arena *arena, contact_pairing *pairing,
                                       const ct_triplets *integrals);

@@ -2,8 +2,10 @@
 
 #include "linalg/dense.h"
 
-/* The ratio of rigid motion to all else from which digits are worth winning back. */
+/* The ratio of rigid motion to all else from which digits are worth winning back. The round-off of
+ * a body's energy grows with the square of that, and with its stiffness over that of the others. */
 static const double DOMINANT = 1e3;
+static const double LEAST_DOMINANT = 10;
 
 /* Keeps the fit from using motions that the contact hardly sees. */
 static const double RIDGE = 1e-12;
@@ -42,13 +44,26 @@ contact_status ct_drift_fit(const contact_problem *problem, const double *motion
   return CONTACT_OK;
 }
 
+static double dominant_ratio(const contact_problem *p) {
+  double least = INFINITY;
+  double most = 0;
+  for (int32_t j = 0; j < p->system->unknowns; j++) {
+    least = MIN(least, p->diagonal[j]);
+    most = MAX(most, p->diagonal[j]);
+  }
+  return fmax(DOMINANT * sqrt(least / most), LEAST_DOMINANT);
+}
+
 contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed) {
   contact_problem *p = problem;
   const ct_bodies *b = p->bodies;
   const double motion = ct_norm(p->rows, p->start_motion);
   const double force = fmax(ct_norm(p->rows, p->start_force), p->load_norm);
   *absorbed = false;
-  if (!b || b->modes == 0 || p->load_norm == 0 || motion <= DOMINANT * force) return CONTACT_OK;
+  if (!b || b->modes == 0 || p->load_norm == 0 || motion <= LEAST_DOMINANT * force)
+    return CONTACT_OK;
+  const double dominant = dominant_ratio(p);
+  if (motion <= dominant * force) return CONTACT_OK;
   SCOPE(scratch, p->arena.context);
   double *amplitude = NULL;
   double *rest = NULL;
@@ -56,7 +71,7 @@ contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed) {
   CLONE(scratch, rest, p->start_motion, p->rows);
   TRY(ct_drift_fit(p, p->start_motion, amplitude));
   ct_drift_open(p, -1, amplitude, rest);
-  *absorbed = motion > sqrt(DOMINANT) * ct_norm(p->rows, rest);
+  *absorbed = motion > sqrt(dominant) * ct_norm(p->rows, rest);
   if (!*absorbed) return CONTACT_OK;
   COPY(p->start_motion, rest, p->rows);
   ct_axpy(b->modes, 1, amplitude, b->drift);

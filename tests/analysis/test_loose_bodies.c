@@ -203,6 +203,35 @@ TEST(a_stiff_body_on_a_soft_one_is_balanced_to_the_last_digits) {
     CLOSE(totals_of(a, interface).force[1], 0.5 * 2.1, 1e-9);
 }
 
+/* Without Poisson's effect or friction, both blocks are in uniform compression. */
+TEST(a_very_stiff_body_crosses_any_gap) {
+  for (int32_t k = 0; k < 8; k++) {
+    const double gap = 1e-4 * pow(3, k);
+    contact_model *model =
+        model_of(stack(grid(CONTACT_QUA4, XYZ(0), XYZ(10, 4), CELLS(10, 4)),
+                       grid(CONTACT_QUA4, XYZ(0, 4 + gap), XYZ(10, 8), CELLS(28, 16))),
+                 CONTACT_PLANE_STRAIN, 2e5, 0);
+    OK(contact_model_add_material(
+        model, &CONTACT_STRUCT(contact_material, .region = "upper", .young = 2e13)));
+    hold(model, "lower.bottom", CONTACT_X, 0);
+    hold(model, "lower.bottom", CONTACT_Y, 0);
+    press(model, "upper.top", 10);
+    touch(model, "upper.bottom", "lower.top", NULL);
+    CLOSE(energy_of(solve(model, NULL)), 100 / 2e5 * 40 / 2, 1e-3);
+  }
+}
+
+TEST(a_hub_pushed_off_its_shaft_is_named) {
+  contact_model *model = model_of(stack(grid(CONTACT_QUA4, XYZ(0, -2), XYZ(5, 6), CELLS(5, 8)),
+                                        grid(CONTACT_QUA4, XYZ(4.995, 0), XYZ(10, 4), CELLS(5, 3))),
+                                  CONTACT_AXISYMMETRIC, YOUNG, POISSON);
+  hold(model, "lower.bottom", CONTACT_Y, 0);
+  press(model, "upper.top", 12);
+  touch(model, "upper.left", "lower.right", COULOMB(0.2));
+  check_no_equilibrium(model, "'upper'");
+  check_no_equilibrium(model, "friction");
+}
+
 /* Only the upper block is loaded, and only the lower can slide. */
 TEST(a_load_on_one_body_does_not_drive_the_free_slide_of_another) {
   for (int32_t n = 1; n < 8; n++) {
@@ -231,6 +260,7 @@ TEST(a_boundary_with_its_back_to_the_obstacle_gets_a_warning) {
 RUN_TESTS(CASE(unloaded_bodies_stay_where_they_touch),
           CASE(a_stiff_body_on_a_soft_one_is_balanced_to_the_last_digits),
           CASE(a_load_on_one_body_does_not_drive_the_free_slide_of_another),
+          CASE(a_very_stiff_body_crosses_any_gap), CASE(a_hub_pushed_off_its_shaft_is_named),
           CASE(a_boundary_with_its_back_to_the_obstacle_gets_a_warning),
           CASE(friction_alone_holds_a_body),
           CASE(a_body_falls_through_a_gap_however_light_its_load),

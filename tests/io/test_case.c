@@ -150,6 +150,7 @@ TEST(histories_reach_the_model) {
 
 TEST(gaps_and_moves_reach_the_model) {
   CLOSE(settlement(SET("contacts.base.gap=0.5", "contacts.base.offset=-0.1")), 0.42, 1e-9);
+  CLOSE(settlement(SET("contacts.bottom.gap=0.5")), 0.52, 1e-9);
   CLOSE(settlement(SET("contacts.0.move=[0, -1]", "contacts.0.amplitude=[[0, 0], [4, 1]]")), 0.27,
         1e-9);
   CLOSE(settlement(SET("contacts.0.compliance={stiffness: 1000, exponent: 2}")), 0.12, 1e-7);

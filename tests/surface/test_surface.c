@@ -195,7 +195,19 @@ TEST(mistakes_are_named) {
   assert_null(pairing);
 }
 
-RUN_TESTS(CASE(rows_gaps_and_areas_of_a_tilted_pair), CASE(matching_meshes_pair_node_to_node),
+TEST(facets_that_turn_the_wrong_way_get_a_warning) {
+  const contact_surface *reversed = run(XYZ(1, 0), XYZ(0), 1);
+  assert_int_equal(contact_pairing_points(paired(reversed, run(XYZ(1, 0), XYZ(0), 2), 0)), 0);
+  CONTAINS(logged, "nowhere faces its other side");
+  contact_pairing *pairing = NULL;
+  OK(contact_pairing_create_rigid(reversed, &CONTACT_STRUCT(contact_obstacle, .direction = {0, 1}),
+                                  &pairing));
+  contact_pairing_destroy(pairing);
+  CONTAINS(logged, "faces away from its obstacle");
+}
+
+RUN_TESTS(CASE(facets_that_turn_the_wrong_way_get_a_warning),
+          CASE(rows_gaps_and_areas_of_a_tilted_pair), CASE(matching_meshes_pair_node_to_node),
           CASE(the_solid_decides_the_normal_whatever_the_order_of_nodes),
           CASE(only_facets_that_face_each_other_and_are_in_sight_are_paired),
           CASE(an_overhang_finds_no_contact_that_is_not_there),

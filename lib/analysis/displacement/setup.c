@@ -13,18 +13,7 @@ static contact_status pair_interface(ct_arena *arena, ct_displacement *d, int32_
       ct_joint_create(arena, &d->supports, interface, body_of, constraints, joint);
   if (status != CONTACT_OK)
     return FAIL(context, status, "contact '%s': %s", name, contact_context_message(context));
-  if (joint->pairing->points == 0) {
-    contact_context_log(
-        context, CONTACT_LOG_WARNING,
-        "the two sides of contact '%s' nowhere face each other, so it carries nothing", name);
-  }
-  if (joint->pairing->averted) {
-    contact_context_log(
-        context, CONTACT_LOG_WARNING,
-        "the boundary of contact '%s' faces away from its obstacle; a plane's normal points out of "
-        "the obstacle, and a socket must be hollow",
-        name);
-  }
+  ct_pairing_warn(joint->pairing, name);
   if (joint->pairing->swapped) {
     contact_context_log(
         context, CONTACT_LOG_NOTE,

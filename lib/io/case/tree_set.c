@@ -37,6 +37,18 @@ static contact_status open_up(ct_arena *arena, const ct_place *place, const char
   return CONTACT_OK;
 }
 
+/* The one entry of a list that has `word` as its `key`; -1 if there are none or several. */
+static int32_t only_entry(const ct_node *list, const char *key, const char *word) {
+  int32_t found = -1;
+  for (int32_t i = 0; i < list->count; i++) {
+    const ct_node *value = ct_child(&list->items[i], key);
+    if (!value || value->kind != CT_TEXT || !ct_same_name(value->text, word)) continue;
+    if (found >= 0) return -1;
+    found = i;
+  }
+  return found;
+}
+
 /* The position of the entry called `word`; one past the last stands for a new entry. */
 static contact_status find(const ct_place *place, const ct_node *node, const char *word,
                            int32_t *index) {
@@ -46,13 +58,8 @@ static contact_status find(const ct_place *place, const ct_node *node, const cha
     if (child) *index = (int32_t)(child - node->items);
     return CONTACT_OK;
   }
-  for (int32_t i = 0; !is_index(word) && i < node->count; i++) {
-    const ct_node *name = ct_child(&node->items[i], "name");
-    if (!name || !ct_same_name(name->text, word)) continue;
-    *index = i;
-    return CONTACT_OK;
-  }
-  const long number = is_index(word) ? strtol(word, NULL, 10) : -1;
+  long number = is_index(word) ? strtol(word, NULL, 10) : only_entry(node, "name", word);
+  if (number < 0) number = only_entry(node, "boundary", word);
   REQUIRE_AT(place, number >= 0 && number <= node->count,
              "the list '%s' has no entry '%s'; give an entry's name, its index from 0, or %d to "
              "add one",

@@ -88,8 +88,8 @@ static contact_status factor(eliminated *e, ct_arena *arena, ct_ordering orderin
 }
 
 /* The last block L of the factor of [S, C'; C, D] has L L' = D - K. */
-contact_status ct_condense_by_border(ct_arena *arena, const ct_airy *airy, ct_ordering ordering,
-                                     ct_inverse *inverse, double *stiffness) {
+static contact_status condense_by_border(ct_arena *arena, const ct_airy *airy, ct_ordering ordering,
+                                         ct_inverse *inverse, double *stiffness) {
   SCOPE(scratch, arena->context);
   const int32_t m = airy->port_forces.columns;
   const int32_t border = ct_backend(arena->context)->trailing ? m : 0;
@@ -208,8 +208,7 @@ contact_status ct_stress_condense(ct_stress *s) {
       options->method == &ct_condensation_method) {
     TRY(ct_condense_by_multipliers(made, &s->airy, options, &inverse, stiffness));
   } else {
-    TRY(ct_condense_by_border(made, &s->airy, ct_settings_of(options).ordering, &inverse,
-                              stiffness));
+    TRY(condense_by_border(made, &s->airy, ct_settings_of(options).ordering, &inverse, stiffness));
   }
   TRY(store(s, stiffness));
   ct_arena_adopt(&s->arena, made);

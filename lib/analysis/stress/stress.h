@@ -126,10 +126,8 @@ void ct_stress_apply_loads(const ct_stress *s, double time, const ct_airy_field 
 /* Sets `inverse`, and the system's stiffness. */
 contact_status ct_stress_condense(ct_stress *s);
 
-/* Two ways to do so. Each fills a dense stiffness for unit thickness: the first eliminates the
- * prescribed tractions, and the others, from the papers, keep multipliers for them. */
-contact_status ct_condense_by_border(ct_arena *arena, const ct_airy *airy, ct_ordering ordering,
-                                     ct_inverse *inverse, double *stiffness);
+/* The papers' ways to do so, which keep multipliers for the prescribed tractions that the default
+ * eliminates. Fills a dense stiffness for unit thickness. */
 contact_status ct_condense_by_multipliers(ct_arena *arena, const ct_airy *airy,
                                           const contact_options *options, ct_inverse *inverse,
                                           double *stiffness);

@@ -40,14 +40,15 @@ bool ct_is_solid(const ct_geometry *g, int32_t element) {
   return dimension_of(g, element) == MAX(g->draft->dimension, 2);
 }
 
-int32_t ct_count_sides(const ct_geometry *g, int32_t element) {
+/* 0 for an element that is no solid. */
+static int32_t count_sides(const ct_geometry *g, int32_t element) {
   return ct_is_solid(g, element) ? shape_of(g->draft->elements[element].kind)->sides : 0;
 }
 
 contact_status ct_face_require(const ct_geometry *g, const ct_place *place, int32_t element,
                                int64_t side, int32_t *face) {
   const bool is_facet = dimension_of(g, element) == g->draft->dimension - 1;
-  REQUIRE_AT(place, is_facet || (side >= 1 && side <= ct_count_sides(g, element)),
+  REQUIRE_AT(place, is_facet || (side >= 1 && side <= count_sides(g, element)),
              "element %" PRId64 " has no such face", g->draft->elements[element].label);
   *face = CT_SIDES * element + (is_facet ? 0 : (int32_t)side);
   return CONTACT_OK;
@@ -72,7 +73,7 @@ contact_status ct_find_outer_faces(ct_geometry *g) {
   ct_lookup first_with = {0}; /* By a sum over the corners. */
   NEW(g->arena, g->outer, CT_SIDES * g->draft->element_count);
   for (int32_t e = 0; e < g->draft->element_count; e++) {
-    for (int32_t face = CT_SIDES * e + ct_count_sides(g, e); face > CT_SIDES * e; face--) {
+    for (int32_t face = CT_SIDES * e + count_sides(g, e); face > CT_SIDES * e; face--) {
       const ct_face f = ct_face_of(g, face);
       uint64_t key = 0;
       for (int32_t i = 0; i < f.corners; i++) key += ct_scatter(ct_scatter((uint64_t)f.node[i]));

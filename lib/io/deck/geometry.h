@@ -140,9 +140,6 @@ typedef struct ct_face {
 
 bool ct_is_solid(const ct_geometry *g, int32_t element);
 
-/* How many faces a solid has; 0 for another element. */
-int32_t ct_count_sides(const ct_geometry *g, int32_t element);
-
 /* Face `side` of an element, or an error if it has none. */
 contact_status ct_face_require(const ct_geometry *g, const ct_place *place, int32_t element,
                                int64_t side, int32_t *face);

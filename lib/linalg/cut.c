@@ -21,7 +21,7 @@ static const struct effort {
 } EFFORTS[] = {
     {0, 3, false, false, 1, 0},       {500, 3, false, false, 1, 1},
     {6e3, LEVELS, true, false, 1, 3}, {2e4, LEVELS, true, true, 1, 3},
-    {1e6, LEVELS, true, true, 2, 3},
+    {1e5, LEVELS, true, true, 2, 3},  {4e5, LEVELS, true, true, 4, 3},
 };
 
 /* For each key, how many of its levels lie below a site. */
@@ -62,7 +62,9 @@ static double part_flops(const ct_region *r, double separator, double halo) {
   return flops;
 }
 
-double ct_split_flops(const ct_region *r, const ct_split *split, double typical) {
+/* Estimates the flops of eliminating a region split like this, if the separators of its parts will
+ * be like one of `typical` unknowns for the whole. Infinite if a side is nearly empty. */
+static double split_flops(const ct_region *r, const ct_split *split, double typical) {
   const double *weight = split->weight;
   const double total = weight[CT_LEFT] + weight[CT_RIGHT] + weight[CT_SEPARATOR];
   ct_fill fill = {0};
@@ -74,6 +76,19 @@ double ct_split_flops(const ct_region *r, const ct_split *split, double typical)
                              split->halo[side] + weight[CT_SEPARATOR]);
   }
   return fill.flops;
+}
+
+/* The separator, grown to that of a cut into halves. One that only takes off a corner is small, but
+ * leaves the large ones still to come. */
+static double halving_separator(const ct_region *r, const ct_split *split) {
+  const double *w = split->weight;
+  return w[CT_SEPARATOR] /
+         section(r, 2 * MIN(w[CT_LEFT], w[CT_RIGHT]) / (w[CT_LEFT] + w[CT_RIGHT]));
+}
+
+bool ct_split_beats(const ct_region *r, const ct_split *a, const ct_split *b) {
+  const double typical = fmin(halving_separator(r, a), halving_separator(r, b));
+  return split_flops(r, a, typical) < split_flops(r, b, typical);
 }
 
 /* Sample k of a sequence that spreads evenly over the sites, whatever their numbering. */
@@ -220,7 +235,7 @@ static void price_cuts(const search *s, cut *cuts, double *flops) {
   for (int32_t k = 0; k < s->keys; k++) {
     flops[k] = INFINITY;
     for (int32_t l = 0; l < s->effort->levels; l++) {
-      const double price = ct_split_flops(s->r, &split[k][l], typical);
+      const double price = split_flops(s->r, &split[k][l], typical);
       if (!(price < flops[k])) continue;
       flops[k] = price;
       cuts[k] = (cut){l, split[k][l]};
@@ -257,7 +272,10 @@ static contact_status choose_cut(const search *s, bool *found) {
                       : s->highest[i].of[key] > c->level ? CT_SEPARATOR
                                                          : CT_LEFT;
     }
+    const double priced = c->split.weight[CT_SEPARATOR];
     TRY(thin(&trial, s->effort->rounds, &c->split));
+    /* As in a mapped mesh: the prices are true, so the first is the best. */
+    if (!*found && c->split.weight[CT_SEPARATOR] == priced) tries = 0;
     if (*found && !ct_split_beats(&trial, &c->split, &best)) continue;
     *found = true;
     best = c->split;

@@ -29,6 +29,49 @@ static inline double ct_normalise(int32_t n, double *x) {
   return length;
 }
 
+/* These two read so many columns at once, which keeps the memory busy. Unlike the BLAS, they start
+ * no threads. A has `lead` numbers from one column to the next. */
+enum { CT_GROUP = 4 };
+
+/* y -= A x */
+static inline void ct_subtract_product(int32_t rows, int32_t columns, const double *a, int64_t lead,
+                                       const double *x, double *restrict y) {
+  int32_t j = 0;
+  for (; j + CT_GROUP <= columns; j += CT_GROUP, a += CT_GROUP * lead) {
+    const double w[CT_GROUP] = {x[j], x[j + 1], x[j + 2], x[j + 3]};
+#pragma omp simd
+    for (int32_t i = 0; i < rows; i++) {
+      y[i] -=
+          (a[i] * w[0] + a[i + lead] * w[1]) + (a[i + 2 * lead] * w[2] + a[i + 3 * lead] * w[3]);
+    }
+  }
+  for (; j < columns; j++, a += lead) ct_axpy(rows, -x[j], a, y);
+}
+
+/* y -= A' x */
+static inline void ct_subtract_transposed(int32_t rows, int32_t columns, const double *a,
+                                          int64_t lead, const double *x, double *restrict y) {
+  int32_t j = 0;
+  for (; j + CT_GROUP <= columns; j += CT_GROUP, a += CT_GROUP * lead) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+#pragma omp simd reduction(+ : s0, s1, s2, s3)
+    for (int32_t i = 0; i < rows; i++) {
+      s0 += a[i] * x[i];
+      s1 += a[i + lead] * x[i];
+      s2 += a[i + 2 * lead] * x[i];
+      s3 += a[i + 3 * lead] * x[i];
+    }
+    y[j] -= s0;
+    y[j + 1] -= s1;
+    y[j + 2] -= s2;
+    y[j + 3] -= s3;
+  }
+  for (; j < columns; j++, a += lead) y[j] -= ct_dot(rows, a, x);
+}
+
 /* The position of the entry of largest magnitude. */
 int32_t ct_largest(int32_t n, const double *x);
 

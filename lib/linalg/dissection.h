@@ -46,14 +46,8 @@ static inline void ct_split_move(ct_split *split, double weight, double halo, ct
   split->halo[to] += halo;
 }
 
-/* Estimates the flops of eliminating a region split like this, if the separators of its parts will
- * be like one of `typical` unknowns for the whole. Infinite if a side is nearly empty. */
-double ct_split_flops(const ct_region *r, const ct_split *split, double typical);
-
-static inline bool ct_split_beats(const ct_region *r, const ct_split *a, const ct_split *b) {
-  const double typical = MIN(a->weight[CT_SEPARATOR], b->weight[CT_SEPARATOR]);
-  return ct_split_flops(r, a, typical) < ct_split_flops(r, b, typical);
-}
+/* Whether eliminating the region promises fewer flops if it is split like `a` than like `b`. */
+bool ct_split_beats(const ct_region *r, const ct_split *a, const ct_split *b);
 
 /* Counts the edges from `origin` to each site, and lists the sites in `queue` by that distance.
  * Each further piece of a disconnected region continues the count, after a gap. */

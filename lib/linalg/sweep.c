@@ -4,8 +4,8 @@
 #include "linalg/dense.h"
 #include "linalg/factor.h"
 
-/* Vectors in a batch; rows in a slice; columns read at once; numbers in a panel worth threads. */
-enum { BATCH = 8, SLICE = 512, GROUP = 4, LARGE = 60000 };
+/* Vectors in a batch; rows in a slice; numbers in a panel worth threads. */
+enum { BATCH = 8, SLICE = 512, LARGE = 60000 };
 
 typedef struct batch {
   const ct_factor *f;
@@ -58,45 +58,6 @@ contact_status ct_factor_create(ct_arena *arena, const ct_pattern *pattern, int3
   return out->nodes.branches > 0 ? assign_slots(arena, out) : CONTACT_OK;
 }
 
-/* y -= A x */
-static void subtract_product(int32_t rows, int32_t columns, const double *a, int64_t lead,
-                             const double *x, double *restrict y) {
-  int32_t j = 0;
-  for (; j + GROUP <= columns; j += GROUP, a += GROUP * lead) {
-    const double w[GROUP] = {x[j], x[j + 1], x[j + 2], x[j + 3]};
-#pragma omp simd
-    for (int32_t i = 0; i < rows; i++) {
-      y[i] -=
-          (a[i] * w[0] + a[i + lead] * w[1]) + (a[i + 2 * lead] * w[2] + a[i + 3 * lead] * w[3]);
-    }
-  }
-  for (; j < columns; j++, a += lead) ct_axpy(rows, -x[j], a, y);
-}
-
-/* y -= A' x */
-static void subtract_transposed(int32_t rows, int32_t columns, const double *a, int64_t lead,
-                                const double *x, double *restrict y) {
-  int32_t j = 0;
-  for (; j + GROUP <= columns; j += GROUP, a += GROUP * lead) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-#pragma omp simd reduction(+ : s0, s1, s2, s3)
-    for (int32_t i = 0; i < rows; i++) {
-      s0 += a[i] * x[i];
-      s1 += a[i + lead] * x[i];
-      s2 += a[i + 2 * lead] * x[i];
-      s3 += a[i + 3 * lead] * x[i];
-    }
-    y[j] -= s0;
-    y[j + 1] -= s1;
-    y[j + 2] -= s2;
-    y[j + 3] -= s3;
-  }
-  for (; j < columns; j++, a += lead) y[j] -= ct_dot(rows, a, x);
-}
-
 /* The part of vector v that belongs to a supernode's columns. */
 static double *own_part(const batch *b, const ct_supernode *s, int64_t v) {
   return b->x + v * b->f->nodes.order + s->first;
@@ -130,7 +91,8 @@ static void forward_slice(const batch *b, const ct_supernode *s, int32_t begin) 
   double y[SLICE];
   for (int64_t v = 0; v < b->count; v++) {
     ZERO(y, rows);
-    subtract_product(rows, s->width, f->lower + s->value + begin, s->height, own_part(b, s, v), y);
+    ct_subtract_product(rows, s->width, f->lower + s->value + begin, s->height, own_part(b, s, v),
+                        y);
     int32_t i = 0;
     for (; i < rows && slot[i] < n; i++) b->x[v * n + slot[i]] += y[i];
     for (; i < rows; i++) f->spill[v * f->spills + slot[i] - n] += y[i];
@@ -163,13 +125,14 @@ static void backward_columns(const batch *b, const ct_supernode *s, int32_t firs
     for (int64_t v = 0; v < b->count; v++) {
       const double *x = b->x + v * b->f->nodes.order;
       for (int32_t i = 0; i < rows; i++) known[i] = x[s->row[begin + i]];
-      subtract_transposed(rows, count, panel + begin, s->height, known, own_part(b, s, v) + first);
+      ct_subtract_transposed(rows, count, panel + begin, s->height, known,
+                             own_part(b, s, v) + first);
     }
   }
 }
 
 static void backward_node(const batch *b, const ct_supernode *s) {
-  enum { SHARE = 6 * GROUP };
+  enum { SHARE = 6 * CT_GROUP };
   if (worth_threads(b, s)) {
 #pragma omp parallel for num_threads(b->threads)
     for (int32_t j = 0; j < s->width; j += SHARE)

@@ -23,9 +23,11 @@ static void multiply_by_border(const ct_condensation *c, const double *z, double
   for (int32_t lane = 0; lane < LANES; lane++) {
     double *sum = c->partial_sums + (int64_t)lane * m;
     ZERO(sum, m);
-    for (int32_t j = lane; j < m; j += LANES) {
-      const double *column = border_column(c, j);
-      ct_axpy(m - j, ct_dot(m - j, column, z + j), column, sum + j);
+    for (int32_t j = lane * CT_GROUP; j < m; j += LANES * CT_GROUP) {
+      const int32_t columns = MIN(CT_GROUP, m - j);
+      double along[CT_GROUP] = {0};
+      ct_subtract_transposed(m - j, columns, border_column(c, j), m, z + j, along);
+      ct_subtract_product(m - j, columns, border_column(c, j), m, along, sum + j);
     }
   }
   for (int32_t i = 0; i < m; i++) y[i] = 2 * z[i];

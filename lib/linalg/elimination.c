@@ -9,8 +9,9 @@
 #include "linalg/factor.h"
 #include "linalg/sparse.h"
 
-/* A slice of so many rows of a panel stays in the cache while it takes its updates. */
-enum { SLICE = 384 };
+/* A panel takes its updates in slices of so many rows: few enough to stay in the cache, and enough
+ * to repay packing each update's columns. */
+enum { SLICE = 768 };
 
 /* The rows of supernode `source` from `begin` up to `end` are columns of the one it updates. */
 typedef struct update {
@@ -86,38 +87,53 @@ static void load_column(const ct_elimination *e, const ct_supernode *s, int32_t 
     column[place[e->matrix->row_index[k]]] = e->matrix->values[k];
 }
 
-/* Applies every update to the rows of supernode k from `begin` up to `end`. */
+/* What an update subtracts from the rows of `s` from `begin` up to `end`; it may have no rows. */
+static ct_product product_of(const ct_factor *f, const ct_supernode *s, const update *u,
+                             int32_t begin, int32_t end, const worker *w) {
+  const ct_supernode *d = &f->nodes.node[u->source];
+  const int32_t from = begin == 0 ? u->begin : ct_supernode_find(d, u->begin, s->row[begin]);
+  const int32_t to = end == s->height ? d->height : ct_supernode_find(d, from, s->row[end]);
+  return (ct_product){.rows = to - from,
+                      .columns = u->end - u->begin,
+                      .depth = d->width,
+                      .a = f->lower + d->value + from,
+                      .b = f->upper + d->value + u->begin,
+                      .c = f->lower + s->value,
+                      .lead = d->height,
+                      .c_lead = s->height,
+                      .place = w->place,
+                      .row = d->row + from,
+                      .column = d->row + u->begin,
+                      .lower = !f->pivot};
+}
+
+/* In LU, the same with L and U' exchanged, below the diagonal block. */
+static void subtract_from_both(const ct_elimination *e, ct_product p, const worker *w) {
+  const ct_factor *f = e->f;
+  e->kernel->subtract(&p, w->work);
+  const int32_t above = (int32_t)MAX(p.column + p.columns - p.row, 0);
+  if (!f->pivot || above >= p.rows) return;
+  p.rows -= above;
+  p.row += above;
+  p.a = f->upper + (p.a - f->lower) + above;
+  p.b = f->lower + (p.b - f->upper);
+  p.c = f->upper + (p.c - f->lower);
+  e->kernel->subtract(&p, w->work);
+}
+
+/* Applies every update to the rows of supernode k from `begin` up to `end`, each once the next is
+ * known. */
 static void update_rows(const ct_elimination *e, int32_t k, int32_t begin, int32_t end,
                         const worker *w) {
-  const ct_factor *f = e->f;
-  const ct_supernode *s = &f->nodes.node[k];
+  ct_product due = {0};
   for (const update *u = e->update + e->start[k]; u < e->update + e->start[k + 1]; u++) {
-    const ct_supernode *d = &f->nodes.node[u->source];
-    const int32_t from = begin == 0 ? u->begin : ct_supernode_find(d, u->begin, s->row[begin]);
-    const int32_t to = end == s->height ? d->height : ct_supernode_find(d, from, s->row[end]);
-    if (from == to) continue;
-    ct_product p = {to - from,
-                    u->end - u->begin,
-                    d->width,
-                    f->lower + d->value + from,
-                    f->upper + d->value + u->begin,
-                    f->lower + s->value,
-                    d->height,
-                    s->height,
-                    w->place,
-                    d->row + from,
-                    d->row + u->begin,
-                    !f->pivot};
-    e->kernel->subtract(&p, w->work);
-    const int32_t below = MAX(from, u->end);
-    if (!f->pivot || below >= to) continue;
-    p.rows = to - below;
-    p.row = d->row + below;
-    p.a = f->upper + d->value + below;
-    p.b = f->lower + d->value + u->begin;
-    p.c = f->upper + s->value;
-    e->kernel->subtract(&p, w->work);
+    const ct_product next = product_of(e->f, &e->f->nodes.node[k], u, begin, end, w);
+    if (next.rows == 0) continue;
+    due.next = &next;
+    if (due.rows > 0) subtract_from_both(e, due, w);
+    due = next;
   }
+  if (due.rows > 0) subtract_from_both(e, due, w);
 }
 
 static int32_t first_half(int32_t columns) { return (columns / CT_STRIP + 1) / 2 * CT_STRIP; }

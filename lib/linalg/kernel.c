@@ -62,7 +62,24 @@ typedef struct operand {
   int64_t step;
 } operand;
 
-typedef void multiply_tile(int32_t depth, operand a, operand b, double *tile);
+/* What is left to fetch of a factor that is needed soon. No hardware foresees its strides. */
+typedef struct stream {
+  const double *column;
+  int64_t lead;
+  int32_t rows, columns, row;
+} stream;
+
+/* Asks for one line; false if none is left. */
+INLINE bool fetch(stream *s) {
+  if (s->columns == 0) return false;
+  __builtin_prefetch(s->column + s->row, 0, 2);
+  s->row += LINE;
+  if (s->row >= s->rows) *s = (stream){s->column + s->lead, s->lead, s->rows, s->columns - 1, 0};
+  return true;
+}
+
+/* Fetches A and then B of `ahead` as it goes: asked for all at once, their lines would queue. */
+typedef void multiply_tile(int32_t depth, operand a, operand b, double *tile, stream ahead[2]);
 
 INLINE operand pack(const double *x, int64_t lead, int32_t depth, int32_t size, double *to) {
   for (int64_t k = 0; k < depth; k++) memcpy(to + k * size, x + k * lead, size * sizeof *x);
@@ -88,11 +105,12 @@ INLINE void scatter(const double *restrict tile, int32_t lanes, int32_t rows, co
   }
 }
 
-/* Asks for some columns of the next rows of A, which no hardware foresees. */
-INLINE void fetch(const double *a, int64_t lead, int32_t from, int32_t to, int32_t rows) {
-  for (int64_t k = from; k < to; k++) {
-    for (int32_t i = 0; i < rows; i += LINE) __builtin_prefetch(a + k * lead + i + LINE - 1, 0, 2);
-  }
+/* The rows of A after those from `row`, less the line that they share; or the next product's. */
+INLINE stream rows_after(const ct_product *p, int32_t row, int32_t height) {
+  if (row + height < p->rows)
+    return (stream){p->a + row + height + LINE - 1, p->lead, height, p->depth, 0};
+  const ct_product *n = p->next;
+  return n ? (stream){n->a, n->lead, height + LINE, n->depth, 0} : (stream){0};
 }
 
 /* A factor is packed only if it is deep, and used often enough to repay that. */
@@ -102,7 +120,9 @@ INLINE void subtract_tiles(const ct_product *product, double *work, int32_t lane
   const int32_t height = VECTORS * lanes;
   const bool pack_a = p.depth > 16 && p.columns > 2 * lanes;
   const bool pack_b = p.depth > 16 && p.rows > 2 * height;
-  const int32_t share = p.depth * lanes / p.columns + 1;
+  stream ahead[2] = {{0}};
+  if (p.next)
+    ahead[1] = (stream){p.next->b, p.next->lead, p.next->columns + LINE, p.next->depth, 0};
   double *packed_a = work + (LINE - (uintptr_t)work / sizeof *work % LINE);
   double *packed_b = packed_a + height * p.depth;
   double *column[CT_PANEL];
@@ -117,13 +137,12 @@ INLINE void subtract_tiles(const ct_product *product, double *work, int32_t lane
     for (int32_t k = 0; k < rows; k++) place[k] = row_in_c(&p, i + k);
     const operand a =
         pack_a ? pack(p.a + i, p.lead, p.depth, height, packed_a) : (operand){p.a + i, p.lead};
-    for (int32_t j = 0, k = 0; j < p.columns; j += lanes, k += share) {
+    ahead[0] = rows_after(&p, i, height);
+    for (int32_t j = 0; j < p.columns; j += lanes) {
       if (p.lower && column_in_c(&p, j) > place[rows - 1]) break;
-      if (pack_a && i + height < p.rows)
-        fetch(p.a + i + height, p.lead, k, MIN(p.depth, k + share), height);
       const operand b =
           pack_b ? (operand){packed_b + j * p.depth, lanes} : (operand){p.b + j, p.lead};
-      multiply(p.depth, a, b, tile);
+      multiply(p.depth, a, b, tile, ahead);
       scatter(tile, lanes, rows, place, MIN(lanes, p.columns - j), column + j);
     }
   }
@@ -133,14 +152,15 @@ INLINE void subtract_tiles(const ct_product *product, double *work, int32_t lane
 
 /* One kernel, for registers of `bits` bits. */
 #define DEFINE_KERNEL(name, features, bits)                                                        \
-  __attribute__((target(features))) static void multiply_##name(int32_t depth, operand a,          \
-                                                                operand b, double *tile) {         \
+  __attribute__((target(features))) static void multiply_##name(                                   \
+      int32_t depth, operand a, operand b, double *tile, stream ahead[2]) {                        \
     enum { LANES = (bits) / 64 };                                                                  \
     __m##bits##d sum[LANES * VECTORS];                                                             \
     UNROLLED(int32_t j = 0; j < LANES; j++) {                                                      \
       UNROLLED(int32_t v = 0; v < VECTORS; v++) sum[j * VECTORS + v] = _mm##bits##_setzero_pd();   \
     }                                                                                              \
     for (int64_t k = 0; k < depth; k++) {                                                          \
+      if (k % 4 == 0 && !fetch(&ahead[0])) fetch(&ahead[1]);                                       \
       UNROLLED(int32_t j = 0; j < LANES; j++) {                                                    \
         UNROLLED(int32_t v = 0; v < VECTORS; v++) {                                                \
           sum[j * VECTORS + v] = _mm##bits##_fmadd_pd(                                             \

@@ -5,7 +5,7 @@
 #include "core/base.h"
 
 enum {
-  CT_PANEL = 192,  /* The most columns in a product, and its greatest depth. */
+  CT_PANEL = 288,  /* The most columns in a product, and its greatest depth. */
   CT_STRIP = 8,    /* The most columns in a triangular solve. */
   CT_OVERREAD = 24 /* So many numbers after a factor of a product may be read, to no effect. */
 };
@@ -18,7 +18,8 @@ typedef struct ct_product {
   double *c;
   int32_t lead, c_lead; /* From one column to the next, in A and B, and in C. */
   const int32_t *place, *row, *column;
-  bool lower; /* Whether the entries above the diagonal of C may be left out. */
+  bool lower;                    /* Whether the entries above the diagonal of C may be left out. */
+  const struct ct_product *next; /* NULL, or the one to come, whose factors are fetched early. */
 } ct_product;
 
 typedef struct ct_kernel {

@@ -124,9 +124,10 @@ TEST(a_negative_pivot_is_blamed_on_its_unknown) {
   }
 }
 
-/* Random patterns in their given order, which is no postorder. */
+/* Random patterns in their given order, which is no postorder. The last fills in to panels that are
+ * several slices high. */
 TEST(every_kernel_factors_any_pattern) {
-  static const int32_t orders[] = {1, 2, 9, 40, 230, 1000};
+  static const int32_t orders[] = {1, 2, 9, 40, 230, 1000, 5000};
   uint64_t seed = 2;
   for (int32_t k = 0; k < COUNT_OF(orders); k++) {
     const int32_t n = orders[k];

@@ -143,12 +143,11 @@ private:
     k.row_index = s.rows.data();
     k.column_index = s.columns.data();
     k.values = s.values.data();
-        contact_matrix h{};
+    contact_matrix h{};
     h.size = sizeof h;
     check(contact_pairing_get_constraints(pairing.get(), &h));
-    own(system, [&](contact_system **out) {
-      return contact_system_create(context.get(), 2, &k, &h, out);
-    });
+    own(system,
+        [&](contact_system **out) { return contact_system_create(context.get(), 2, &k, &h, out); });
     const contact_law law{sizeof law, CONTACT_COULOMB, friction, 0, 0, 0};
     std::vector<int32_t> base(2 * (held.across + 1));
     for (size_t j = 0; j < base.size(); j++) base[j] = 2 * held.first + static_cast<int32_t>(j);

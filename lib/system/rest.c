@@ -54,17 +54,13 @@ static void hold_row(retreat *r, int32_t row) {
   hold(r);
 }
 
-static double noise_of(const contact_problem *p) {
-  return fmax(p->settings.tolerance, NEGLIGIBLE) * p->reference;
-}
-
 /* Flags the modes that move a pressed point, and returns how many there are. */
 static int32_t find_pressed(const contact_problem *p, bool *pressed) {
   const ct_sparse *opening = &p->bodies->opening;
   int32_t count = 0;
   for (int32_t i = 0; i < p->points; i++) {
     if (p->law[i].kind == CONTACT_TIED) continue;
-    if (p->force[p->first[i]] <= noise_of(p)) continue;
+    if (p->force[p->first[i]] <= NEGLIGIBLE * p->reference) continue;
     for (int64_t k = opening->start[p->first[i]]; k < opening->start[p->first[i + 1]]; k++) {
       count += !pressed[opening->row[k]];
       pressed[opening->row[k]] = true;
@@ -167,7 +163,7 @@ contact_status ct_rest_loose_bodies(contact_problem *problem) {
   int32_t turns = TURNS_PER_MODE * (r.modes - r.held);
   while (turns > 0 && (move(&r) || let_go(&r))) turns--;
   const double error = ct_problem_residual(p, p->force, r.gap, NULL, NULL, NULL);
-  if (!(error <= 10 * noise_of(p))) return CONTACT_OK;
+  if (!(error <= fmax(p->settings.tolerance, 10 * NEGLIGIBLE) * p->reference)) return CONTACT_OK;
   ct_bodies_move(b, r.gone, p->displacement);
   ct_problem_revise(p, r.gap);
   return CONTACT_OK;

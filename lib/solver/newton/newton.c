@@ -53,7 +53,8 @@ static contact_status begin(newton *n) {
   const double length = square > 0 ? ct_dot(rows, n->imbalance, s->residual) / square : 0;
   COPY(n->imbalance, s->residual, rows);
   const double size = ct_norm(rows, s->now.x) + s->now.norm;
-  if (length > 0 && length < FARTHEST && ct_norm(rows, n->trend.x) < FARTHEST * size && ct_steps_try(s, length, &n->trend) < s->now.norm) {
+  if (length > 0 && length < FARTHEST && ct_norm(rows, n->trend.x) < FARTHEST * size &&
+      ct_steps_try(s, length, &n->trend) < s->now.norm) {
     TRY(ct_iterate_move(s->problem, length, &n->trend, &s->now));
   }
   return ct_steps_submit(s);

@@ -25,8 +25,8 @@
  *  - Later versions may add values to an enum, so a `switch` needs a default. Any status but
  *    CONTACT_OK is a failure, and any outcome but CONTACT_CONVERGED leaves no solution.
  *  - A callback and its `data` are kept, and must stay valid while they are set. It runs on the
- *    calling thread, and must return: no exception or longjmp may pass through the library. It may
- *    read the objects of its context, but not change, solve or destroy them.
+ *    calling thread, and must return: no exception or longjmp may pass through the library. Those
+ * of the log and of progress must not use their context or its objects, and none may destroy them.
  *  - Indices count from 0. Vectors are interleaved: x, y (, z) of one node, then of the next. An
  *    array that comes with a `count` has that many items.
  *  - A gap is positive when open, a pressure when it pushes, and a stress in tension. Units are the

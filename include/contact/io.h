@@ -92,9 +92,8 @@ CONTACT_API contact_status contact_writer_create(const contact_analysis *analysi
 /** Removes unfinished files, and the folders that it made if they are empty. */
 CONTACT_API void contact_writer_destroy(contact_writer *writer);
 
-/** Records the increment that has just converged with `report`. Files are numbered in the order of
- * these calls, so add every increment. After a failure to write, the writer can only be destroyed.
- */
+/** Records the increment that has just converged with `report`. Add every one, since files are
+ * numbered by these calls. After a failure to write, the writer can only be destroyed. */
 CONTACT_API contact_status contact_writer_add_increment(contact_writer *writer,
                                                         const contact_report *report);
 

@@ -29,6 +29,17 @@ static inline double ct_normalise(int32_t n, double *x) {
   return length;
 }
 
+/* Takes out of x its parts along `count` orthonormal vectors that follow each other, and adds them
+ * to `parts` unless that is NULL. A second call removes the round-off of the first. */
+static inline void ct_orthogonalise(int32_t n, int32_t count, const double *basis, double *x,
+                                    double *parts) {
+  for (int64_t k = 0; k < count; k++) {
+    const double part = ct_dot(n, basis + k * n, x);
+    ct_axpy(n, -part, basis + k * n, x);
+    if (parts) parts[k] += part;
+  }
+}
+
 /* These two read so many columns at once, which keeps the memory busy. Unlike the BLAS, they start
  * no threads. A has `lead` numbers from one column to the next. */
 enum { CT_GROUP = 4 };

@@ -19,10 +19,8 @@ static double *column(const arnoldi *s, int32_t k) {
 static double orthogonalise(const arnoldi *s, int32_t k) {
   double *w = vector(s, k + 1);
   double *h = column(s, k);
-  for (int32_t i = 0; i <= k; i++) {
-    h[i] = ct_dot(s->order, vector(s, i), w);
-    ct_axpy(s->order, -h[i], vector(s, i), w);
-  }
+  ZERO(h, k + 1);
+  ct_orthogonalise(s->order, k + 1, s->basis, w, h);
   return ct_normalise(s->order, w);
 }
 

@@ -8,9 +8,6 @@
 #include "system/rest.h"
 #include "system/team.h"
 
-/* With more rigid modes than this, the check of equilibrium waits until a solve has failed. */
-enum { CHEAP_MODES = 150 };
-
 static void tear_down(void *resource) {
   contact_solver *solver = resource;
   const contact_method *method = solver->options.method;
@@ -128,8 +125,9 @@ static contact_status iterate_past_drift(contact_solver *solver, int32_t *iterat
 static contact_status find_outcome(contact_solver *solver, contact_report *report) {
   contact_outcome *outcome = &report->outcome;
   contact_problem *p = solver->problem;
+  /* With many modes, the check of equilibrium waits until a solve has failed. */
   const bool check_first =
-      p->bodies && (p->bodies->modes <= CHEAP_MODES || p->bodies->free_motions);
+      p->bodies && (p->bodies->modes <= CT_FEW_MODES || p->bodies->free_motions);
   bool balanced = true;
   *outcome = CONTACT_NO_EQUILIBRIUM;
   if (check_first) TRY(ct_equilibrium_check(p, &balanced));

@@ -6,6 +6,9 @@
 
 enum { CT_RIGID = 6 }; /* Shifts along x, y, z, then turns about them. */
 
+/* Up to so many modes in all, dense work on them costs little beside a solve. */
+enum { CT_FEW_MODES = 150 };
+
 /* A connected part of the stiffness. */
 typedef struct ct_body {
   double centre[3], radius; /* Turns are about the centre, and divided by the radius. */

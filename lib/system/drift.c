@@ -37,10 +37,7 @@ contact_status ct_drift_fit(const contact_problem *problem, const double *motion
     ct_scale(p->law[i].rows, 1 / p->scale[i], unscaled + p->first[i]);
   ct_sparse_multiply(&b->opening, 1, unscaled, amplitude);
   ct_dense_cholesky_solve(b->modes, gram, 1, amplitude);
-  for (int64_t f = 0; f < b->free_motions; f++) {
-    const double *motion_f = b->free_motion + f * b->modes;
-    ct_axpy(b->modes, -ct_dot(b->modes, motion_f, amplitude), motion_f, amplitude);
-  }
+  ct_orthogonalise(b->modes, b->free_motions, b->free_motion, amplitude, NULL);
   return CONTACT_OK;
 }
 

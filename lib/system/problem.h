@@ -91,8 +91,9 @@ double ct_problem_force_norm(const contact_problem *problem, const double *force
 contact_status ct_problem_submit(contact_problem *problem, const double *force, const double *gap,
                                  double imbalance, bool *stop);
 
-/* Gives the last iterate other gaps. Its residual rises if the error is now gross. */
-void ct_problem_revise(contact_problem *problem, const double *gap);
+/* Gives the last iterate other gaps, with the `error` that ct_problem_residual finds for them. Its
+ * residual rises if that is now gross. */
+void ct_problem_revise(contact_problem *problem, const double *gap, double error);
 
 /* The last residual submitted; infinite if there is none. */
 double ct_problem_last_residual(const contact_problem *problem);

@@ -92,10 +92,9 @@ contact_status ct_problem_submit(contact_problem *problem, const double *force, 
   return contact_context_progress(p->arena.context, "contact", fmax(digits, 0));
 }
 
-void ct_problem_revise(contact_problem *problem, const double *gap) {
+void ct_problem_revise(contact_problem *problem, const double *gap, double error) {
   contact_problem *p = problem;
   COPY(p->gap, gap, p->rows);
-  const double error = ct_problem_residual(p, p->force, p->gap, NULL, NULL, NULL);
   const double reference = fmax(reference_force(p), error);
   if (error > fmax(100 * p->settings.tolerance, INEXCUSABLE) * reference)
     p->history[p->submitted - 1] = error / reference;

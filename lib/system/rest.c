@@ -5,7 +5,7 @@
 #include "linalg/dense.h"
 #include "system/drift.h"
 
-enum { MOST_MODES = 150, TURNS_PER_MODE = 10 };
+enum { TURNS_PER_MODE = 10 };
 
 /* Less than this share of a row, of the way or of the forces is round-off. */
 static const double NEGLIGIBLE = 1e-9;
@@ -26,12 +26,9 @@ static double *direction_of(const retreat *r, int64_t k) { return r->basis + k *
 /* Workspace for the direction that `hold` takes. */
 static double *next_direction(const retreat *r) { return ZERO(direction_of(r, r->held), r->modes); }
 
-/* Twice, for round-off. */
 static void remove_held(const retreat *r, double *amplitude) {
-  for (int32_t k = 0; k < 2 * r->held; k++) {
-    const double *held = direction_of(r, k % r->held);
-    ct_axpy(r->modes, -ct_dot(r->modes, held, amplitude), held, amplitude);
-  }
+  for (int32_t pass = 0; pass < 2; pass++)
+    ct_orthogonalise(r->modes, r->held, r->basis, amplitude, NULL);
 }
 
 static void hold(retreat *r) {
@@ -152,7 +149,7 @@ static contact_status begin(ct_arena *arena, const contact_problem *p, retreat *
 contact_status ct_rest_loose_bodies(contact_problem *problem) {
   contact_problem *p = problem;
   const ct_bodies *b = p->bodies;
-  if (!b || b->modes > MOST_MODES || p->rows == 0) return CONTACT_OK;
+  if (!b || b->modes > CT_FEW_MODES || p->rows == 0) return CONTACT_OK;
   SCOPE(scratch, p->arena.context);
   bool *pressed = NULL;
   retreat r;
@@ -165,6 +162,6 @@ contact_status ct_rest_loose_bodies(contact_problem *problem) {
   const double error = ct_problem_residual(p, p->force, r.gap, NULL, NULL, NULL);
   if (!(error <= fmax(p->settings.tolerance, 10 * NEGLIGIBLE) * p->reference)) return CONTACT_OK;
   ct_bodies_move(b, r.gone, p->displacement);
-  ct_problem_revise(p, r.gap);
+  ct_problem_revise(p, r.gap, error);
   return CONTACT_OK;
 }

@@ -3,8 +3,6 @@
 #include "linalg/dense.h"
 #include "system/drift.h"
 
-enum { MOST_MODES = 150 };
-
 /* A motion that moves a pin by less than this share of its size leaves it at rest. */
 static const double AT_REST = 1e-12;
 
@@ -29,15 +27,15 @@ static void hold_pin(ct_rigid *r, int32_t pin) {
   COPY(amplitude_of(r, most), amplitude_of(r, r->count), b->modes);
 }
 
-/* Gram and Schmidt's process, twice for round-off. */
+/* Makes motion k orthonormal to those before it, and keeps its amplitudes in step. */
 static void find_motion(const ct_rigid *r, int32_t k) {
   const contact_problem *p = r->problem;
   ct_drift_open(p, 1, amplitude_of(r, k), motion_of(r, k));
-  for (int32_t j = 0; j < 2 * k; j++) {
-    const double share = ct_dot(p->rows, motion_of(r, j % k), motion_of(r, k));
-    ct_axpy(p->rows, -share, motion_of(r, j % k), motion_of(r, k));
-    ct_axpy(p->bodies->modes, -share, amplitude_of(r, j % k), amplitude_of(r, k));
-  }
+  ZERO(r->share, k);
+  for (int32_t pass = 0; pass < 2; pass++)
+    ct_orthogonalise(p->rows, k, r->motion, motion_of(r, k), r->share);
+  ct_subtract_product(p->bodies->modes, k, r->amplitude, p->bodies->modes, r->share,
+                      amplitude_of(r, k));
   const double length = ct_normalise(p->rows, motion_of(r, k));
   ct_scale(p->bodies->modes, length > 0 ? 1 / length : 0, amplitude_of(r, k));
 }
@@ -46,7 +44,7 @@ contact_status ct_rigid_create(ct_arena *arena, const contact_problem *problem, 
                                const int32_t *pin, ct_rigid *rigid) {
   ct_rigid *r = rigid;
   const int32_t modes = problem->bodies ? problem->bodies->modes : 0;
-  *r = (ct_rigid){.problem = problem, .count = modes <= MOST_MODES ? modes : 0};
+  *r = (ct_rigid){.problem = problem, .count = modes <= CT_FEW_MODES ? modes : 0};
   if (r->count == 0) return CONTACT_OK;
   NEW(arena, r->motion, (int64_t)problem->rows * modes);
   NEW(arena, r->amplitude, modes * modes);
@@ -63,10 +61,8 @@ const double *ct_rigid_remove(const ct_rigid *rigid, const double *z) {
   const int32_t rows = r->problem->rows;
   if (r->count == 0) return z;
   COPY(r->rest, z, rows);
-  for (int32_t k = 0; k < r->count; k++) {
-    r->share[k] = ct_dot(rows, motion_of(r, k), r->rest);
-    ct_axpy(rows, -r->share[k], motion_of(r, k), r->rest);
-  }
+  ZERO(r->share, r->count);
+  ct_orthogonalise(rows, r->count, r->motion, r->rest, r->share);
   return r->rest;
 }
 

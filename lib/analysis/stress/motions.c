@@ -116,7 +116,7 @@ static void hold_row(const ct_stress *s, const ct_hold *hold, double *row) {
 
 double ct_orthonormalise(int32_t n, int32_t rank, double *basis) {
   double *row = basis + (int64_t)rank * n;
-  for (int64_t k = 0; k < rank; k++) ct_axpy(n, -ct_dot(n, basis + k * n, row), basis + k * n, row);
+  ct_orthogonalise(n, rank, basis, row, NULL);
   return ct_normalise(n, row);
 }
 

@@ -108,7 +108,7 @@ typedef struct contact_load {
   const double *nodal;
 } contact_load;
 
-/** Contact of a boundary with another boundary or with a rigid obstacle. */
+/** Contact of a boundary with another boundary, with a rigid obstacle, or with itself. */
 typedef struct contact_interface {
   size_t size;
   const char *name;                 /**< Unique in the model. */
@@ -124,6 +124,12 @@ typedef struct contact_interface {
   /** Facets farther apart are not paired. 0 means any distance, or, when tied, half a facet
    * beyond the closest approach. */
   double reach;
+  /** Non-zero, in place of `against` and an obstacle: `boundary` may touch itself. A NULL
+   * `boundary` then stands for every outer face of the mesh. Between two bodies, results are those
+   * of the one whose nodes come later in the mesh. */
+  int32_t itself;
+  /** Non-zero takes the facets as they are, with no round surface fitted through their nodes. */
+  int32_t faceted;
 } contact_interface;
 
 /** A linear equation between displacements: the sum of its terms is zero. Each array has `terms`

@@ -32,6 +32,26 @@ static void warn_of_missed_turn(const contact_model *model) {
                       time);
 }
 
+/* Linear cells with triangular faces have too few nodes to keep their volume, smoothed or not. */
+static void warn_of_locking(const ct_solid *solid) {
+  const contact_mesh *mesh = solid->mesh;
+  for (int32_t c = 0; solid->hypothesis != CONTACT_PLANE_STRESS && c < mesh->cells; c++) {
+    const ct_flow *flow = &solid->flow[solid->material_of[c]];
+    const bool flows = flow->plastic || flow->shear_rate > flow->bulk_rate;
+    const ct_element *element = ct_mesh_element(mesh, c);
+    if (element->order > 1 || element->domain->simplex == 0) continue;
+    if (!flows && !solid->material[solid->material_of[c]].incompressible) continue;
+    contact_context_log(mesh->arena.context, CONTACT_LOG_WARNING,
+                        "element %" PRId64 " is %s %s, and these lock %s at constant volume, so "
+                        "results may be far too stiff; use quadrilaterals, hexahedra or quadratic "
+                        "cells",
+                        mesh->cell_label[c], flows ? "an inelastic" : "a nearly incompressible",
+                        contact_cell_name((contact_cell)mesh->kind[c]),
+                        flows ? "under flow" : "under strain");
+    return;
+  }
+}
+
 contact_status ct_results_add_variable(ct_arena *arena, ct_results *results, ct_variable variable) {
   RESERVE(arena, results->variable, results->variables + 1);
   results->variable[results->variables++] = variable;
@@ -95,6 +115,7 @@ contact_status contact_analysis_create(const contact_model *model, const contact
     TRY(ct_adapt(arena, options, &model, &refinements));
   TRY(ct_analysis_open(arena, model, options, &a));
   warn_of_missed_turn(model);
+  if (a->formulation == &ct_displacement_formulation) warn_of_locking(&model->solid);
   if (a->bound) a->bound->error.refinements = refinements;
   a->arena = ct_arena_move(arena);
   *out = a;

@@ -107,7 +107,8 @@ static contact_status prepare_material(contact_model *model, const contact_mater
   TRY(ct_require_finite(context, "expansion", 1, &m->expansion));
   TRY(ct_flow_make(context, solid->hypothesis, m, flow));
   elastic->expansion = m->expansion;
-  elastic->mixed = ct_flow_is_inelastic(flow) && !elastic->plane_stress;
+  elastic->mixed =
+      elastic->incompressible || (ct_flow_is_inelastic(flow) && !elastic->plane_stress);
   return CONTACT_OK;
 }
 

@@ -2,6 +2,9 @@
 
 #include <contact/analysis.h>
 
+/* The Poisson's ratio above which a material counts as nearly incompressible. */
+static const double RUBBERY = 0.45;
+
 contact_status ct_elastic_make(contact_context *context, contact_hypothesis hypothesis,
                                double young, double poisson, ct_elastic *elastic) {
   REQUIRE(context, young > 0 && isfinite(young), "young is %g; it must be positive", young);
@@ -11,7 +14,8 @@ contact_status ct_elastic_make(contact_context *context, contact_hypothesis hypo
   const double shear = young / (2 * (1 + poisson));
   *elastic = (ct_elastic){.lame = 2 * shear * poisson / (1 - (thin ? 1 : 2) * poisson),
                           .shear = shear,
-                          .plane_stress = thin};
+                          .plane_stress = thin,
+                          .incompressible = !thin && poisson > RUBBERY};
   return CONTACT_OK;
 }
 

@@ -11,8 +11,8 @@ typedef struct ct_elastic {
   double lame, shear; /* In plane stress, `lame` has the strain zz eliminated. */
   bool plane_stress;
   double expansion;
-  bool mixed; /* Its cells take a smoothed change of volume (B-bar), so that flow cannot lock them.
-               */
+  bool incompressible; /* So nearly that plain cells lock. Never in plane stress. */
+  bool mixed;          /* Its cells take a smoothed change of volume (B-bar), against locking. */
 } ct_elastic;
 
 /* Refuses constants that no material has. */

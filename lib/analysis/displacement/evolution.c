@@ -1,7 +1,6 @@
 /* The memory of inelastic materials, and their results. */
 #include "analysis/displacement/evolution.h"
 
-#include <inttypes.h>
 #include <stddef.h>
 
 /* The steps that the acceleration remembers. Each takes three numbers for each unknown. */
@@ -39,22 +38,6 @@ static contact_status add_variables(ct_arena *arena, const ct_displacement *d) {
                                 (ct_variable){variable, fill_internal, &d->solid, v}));
   }
   return CONTACT_OK;
-}
-
-static void warn_of_locking(const ct_displacement *d) {
-  const contact_mesh *mesh = d->solid.mesh;
-  for (int32_t c = 0; d->solid.hypothesis != CONTACT_PLANE_STRESS && c < mesh->cells; c++) {
-    const ct_flow *flow = &d->solid.flow[d->solid.material_of[c]];
-    const bool keeps_volume = flow->plastic || flow->shear_rate > flow->bulk_rate;
-    const ct_element *element = ct_mesh_element(mesh, c);
-    if (!keeps_volume || element->order > 1 || element->domain->simplex == 0) continue;
-    contact_context_log(d->context, CONTACT_LOG_WARNING,
-                        "element %" PRId64 " is an inelastic %s, and these lock under flow at "
-                        "constant volume, so results may be far too stiff; use quadrilaterals, "
-                        "hexahedra or quadratic cells",
-                        mesh->cell_label[c], contact_cell_name((contact_cell)mesh->kind[c]));
-    return;
-  }
 }
 
 static double extent_of(const contact_mesh *mesh) {
@@ -97,7 +80,6 @@ contact_status ct_evolution_create(ct_arena *arena, ct_displacement *d) {
   d->evolution = e;
   d->trial.first_state = d->solid.first_state;
   d->solid.state = e->kept.state;
-  warn_of_locking(d);
   return add_variables(arena, d);
 }
 

@@ -31,7 +31,7 @@ static void copy_points(const contact_problem *p, const double *gap, int32_t *co
       const int32_t row = p->first[i] + k;
       const bool held =
           k < p->law[i].rows && p->constraints.start[row] == p->constraints.start[row + 1];
-      out->gap[d * s + k] = held ? p->initial_gap[row] / p->scale[i] : gap[d * s + k];
+      out->gap[d * s + k] = held && p->initial_gap[row] == 0 ? 0 : gap[d * s + k];
       if (!held) column_place[d * s + k] = d * s + k;
     }
   }

@@ -23,6 +23,7 @@ double ct_law_bound(const ct_law *law, double normal_force) {
 void ct_local_normal(const ct_law *law, double t, double a, double *force, double *gap) {
   *force = 0;
   *gap = a;
+  if (t == 0 && law->compliant && a < 0) *force = law->stiffness * pow(-a, law->exponent);
   if (t == 0) return;
   ct_law normal = ct_law_per(law, t);
   normal.rows = 1;

@@ -8,27 +8,14 @@
 /* r as a fraction of the stiffness next to a point. The answer does not depend on it. */
 static const double AUGMENTATION = 0.2;
 
-/* The supports decide a row if they leave less than this fraction of it free. */
-static const double HELD = 1e-6;
-
-static bool is_held(const contact_system *system, int32_t column) {
-  if (system->condensed) return false;
-  double all = 0;
-  double movable = 0;
-  FOR_ENTRIES(k, &system->constraints, column) {
-    const double square = system->constraints.value[k] * system->constraints.value[k];
-    all += square;
-    if (!system->fixed[system->constraints.row[k]]) movable += square;
-  }
-  return movable <= HELD * HELD * all;
-}
-
-/* Coulomb friction needs a normal force; the other laws act through any row. */
+/* Coulomb friction needs a normal force; the other laws act through any row. A compliance gives
+ * way to the supports, so it needs no free row. */
 static bool can_carry_force(const contact_system *system, int32_t point) {
+  if (system->law[point].stiffness > 0) return true;
   const contact_law_kind kind = system->law[point].kind;
   const int32_t rows = kind == CONTACT_TIED || kind == CONTACT_TRESCA ? system->dimension : 1;
   for (int32_t k = 0; k < rows; k++) {
-    if (!is_held(system, system->dimension * point + k)) return true;
+    if (!ct_system_holds_row(system, system->dimension * point + k)) return true;
   }
   return false;
 }
@@ -64,7 +51,7 @@ static void fill_zeros(int32_t count, double *values) {
 static double row_compliance(const contact_problem *p, int32_t column) {
   const contact_system *system = p->system;
   if (system->condensed) return ct_sparse_at(&system->flexibility, column, column);
-  if (is_held(system, column)) return 0;
+  if (ct_system_holds_row(system, column)) return 0;
   const ct_sparse *h = &system->constraints;
   double sum = 0;
   FOR_ENTRIES(k, h, column) {
@@ -97,7 +84,7 @@ static void put_column(const contact_problem *p, int32_t point, int32_t componen
   const contact_system *system = p->system;
   const ct_sparse *from = system->condensed ? &system->flexibility : &system->constraints;
   const int32_t column = system->dimension * p->source[point] + component;
-  if (is_held(system, column)) return;
+  if (ct_system_holds_row(system, column)) return;
   FOR_ENTRIES(k, from, column) {
     int32_t row = from->row[k];
     double value = from->value[k] * p->scale[point];
@@ -166,8 +153,28 @@ static double initial_gap(const contact_problem *p, int32_t point, int32_t compo
   }
   const int32_t row = p->first[point] + component;
   if (p->constraints.start[row + 1] > p->constraints.start[row]) return gap;
-  const bool rigid = component == 0 || p->law[point].kind == CONTACT_TIED;
+  const ct_law *law = &p->law[point];
+  const bool rigid = component == 0 ? !law->compliant : law->kind == CONTACT_TIED;
   return rigid || fabs(gap) < 1e-12 * size ? 0 : gap;
+}
+
+/* Where the supports decide the overlap of a compliance, its force is known. Solvers get a linear
+ * spring of unit stiffness with that force, since no body softens the true law, and a stiff one
+ * would hide an error of the force from the residual. */
+static void replace_held_compliance(contact_problem *p, int32_t point) {
+  ct_law *law = &p->law[point];
+  double *gap = &p->initial_gap[p->first[point]];
+  if (!law->compliant || !ct_system_holds_row(p->system, p->system->dimension * p->source[point]))
+    return;
+  if (*gap < 0) *gap = -law->stiffness * pow(-*gap, law->exponent);
+  law->stiffness = law->exponent = 1;
+  /* Likewise, of a slip that they decide only the direction counts: it becomes as large as the
+   * shear. */
+  const int64_t *start = p->constraints.start + p->first[point];
+  const double slip = ct_norm(law->rows - 1, gap + 1);
+  const double shear = law->bound + law->friction * fmax(-*gap, 0);
+  if (start[0] == start[law->rows] && slip > 0 && slip < shear)
+    ct_scale(law->rows - 1, shear / slip, gap + 1);
 }
 
 static contact_status update_load(contact_problem *p) {
@@ -189,6 +196,7 @@ contact_status ct_problem_update(contact_problem *problem) {
     for (int32_t k = 0; k < p->law[i].rows; k++) {
       p->initial_gap[p->first[i] + k] = p->scale[i] * initial_gap(p, i, k);
     }
+    replace_held_compliance(p, i);
   }
   if (p->bodies) ct_drift_open(p, 1, p->bodies->drift, p->initial_gap);
   p->submitted = 0;

@@ -29,7 +29,8 @@ struct contact_problem {
   ct_settings settings;
 
   /* The points that can carry a force, and their rows. A row that the supports decide stays, as an
-   * empty column of `constraints`, if its point has others: friction acts on a dragged node. */
+   * empty column of `constraints`, if its point has others or a compliance: friction acts on a
+   * dragged node, and a compliance between held ones. */
   int32_t points, rows;
   int32_t *first;  /* The first row of each point, and then `rows`. */
   int32_t *source; /* Each point's number in the system. */

@@ -132,6 +132,21 @@ contact_status ct_law_read(contact_context *context, const contact_law *theirs, 
   return CONTACT_OK;
 }
 
+/* The supports decide a row if they leave less than this fraction of it free. */
+static const double HELD = 1e-6;
+
+bool ct_system_holds_row(const contact_system *system, int32_t column) {
+  if (system->condensed) return false;
+  double all = 0;
+  double movable = 0;
+  FOR_ENTRIES(k, &system->constraints, column) {
+    const double square = system->constraints.value[k] * system->constraints.value[k];
+    all += square;
+    if (!system->fixed[system->constraints.row[k]]) movable += square;
+  }
+  return movable <= HELD * HELD * all;
+}
+
 contact_status contact_system_set_law(contact_system *system, int32_t first, int32_t count,
                                       const contact_law *law) {
   REQUIRE_HANDLE(system);
@@ -142,7 +157,10 @@ contact_status contact_system_set_law(contact_system *system, int32_t first, int
   contact_law checked;
   TRY(ct_law_read(context, law, &checked));
   for (int32_t p = first; p < first + count; p++) {
-    system->revision += system->law[p].kind != checked.kind;
+    /* A point that the supports hold is in the problem only while it has a compliance. */
+    const bool switched = (system->law[p].stiffness > 0) != (checked.stiffness > 0);
+    system->revision += system->law[p].kind != checked.kind ||
+                        (switched && ct_system_holds_row(system, system->dimension * p));
     system->law[p] = checked;
   }
   return CONTACT_OK;

@@ -46,6 +46,9 @@ contact_status ct_check_diagonal(contact_context *context, const char *what, con
 /* Refuses a system whose stiffness is in substructures, which `purpose` cannot use. */
 contact_status ct_require_assembled(const contact_system *system, const char *purpose);
 
+/* Whether the supports decide the motion of one column of H. */
+bool ct_system_holds_row(const contact_system *system, int32_t column);
+
 /* Checks a caller's law, and copies it with defaults filled in and zero friction made
  * CONTACT_FRICTIONLESS. */
 contact_status ct_law_read(contact_context *context, const contact_law *theirs, contact_law *law);

@@ -2,6 +2,7 @@
 #include "linalg/dense.h"
 #include "solver/latin/latin.h"
 #include "solver/registry.h"
+#include "system/local.h"
 #include "system/team.h"
 
 /* The iteration stalls if a span of iterations does not cut the residual to this fraction. Each
@@ -86,6 +87,20 @@ static void report_side(const ct_latin_state *l, const ct_side *side, int32_t sl
   }
 }
 
+/* A compliant point whose rows the supports all decide is in no substructure, and needs none. */
+static void report_held_points(const contact_problem *p, double *force) {
+  static const double rigid[3] = {0};
+  for (int32_t i = 0; i < p->points; i++) {
+    const ct_law *law = &p->law[i];
+    const int32_t row = p->first[i];
+    double gap[3];
+    if (p->constraints.start[row] < p->constraints.start[row + law->rows]) continue;
+    ct_local_normal(law, 0, p->initial_gap[row], force + row, gap);
+    ct_local_shear(law->rows - 1, ct_law_bound(law, force[row]), rigid, p->initial_gap + row + 1,
+                   force + row + 1, gap + 1);
+  }
+}
+
 /* The mismatch of the interfaces counts in proportion to the forces that they carry, as the
  * contact's residual does. Otherwise the tolerance would tighten with their number. */
 static contact_status submit(const ct_latin_state *l, bool *stop) {
@@ -97,6 +112,7 @@ static contact_status submit(const ct_latin_state *l, bool *stop) {
     for (int32_t k = 0; k < s->sides; k++) report_side(l, &s->side[k], s->first + s->side[k].slot);
   }
   TRY(ct_team_sum(l->context, 2 * p->rows + SUMS, l->report));
+  report_held_points(p, l->report);
   ct_axpy(p->rows, 1, p->initial_gap, gap);
   const double reference = fmax(ct_norm(p->rows, l->report), p->reference);
   const double carried = fmin(sqrt(sum[CARRIED]), LEVERAGE * (p->load_norm + reference));

@@ -84,9 +84,9 @@ static void obey_law(const ct_latin_state *l, const ct_side *side, double force[
   const double *total = l->total + 2 * side->row;
   for (int32_t r = 0; r < side->rows; r++) force[r] = total[2 * r] - total[2 * r + 1];
   if (side->link >= p->points) return;
-  const int32_t point = p->source[side->link];
-  const ct_law law = ct_law_scaled(&p->system->law[point], p->system->dimension,
-                                   p->system->area[point], p->scale[side->link] * side->scale);
+  ct_law law = p->law[side->link];
+  law.bound /= side->scale;
+  if (law.compliant) law.stiffness /= pow(side->scale, 1 + law.exponent);
   ct_axpy(side->rows, -side->scale, p->initial_gap + side->row, force);
   (void)ct_law_project(&law, force, force, NULL);
 }

@@ -206,7 +206,7 @@ static void place(const contact_problem *p, int32_t i, double force, double gap,
   const ct_law *law = &p->law[i];
   const int64_t *column = p->system->condensed ? NULL : p->constraints.start + p->first[i];
   const bool held = column && column[0] == column[1];
-  c->presses = law->kind != CONTACT_TIED && !held && (!law->compliant || law->stiffness > 0);
+  c->presses = law->kind != CONTACT_TIED && (law->compliant ? law->stiffness > 0 : !held);
   if (c->presses) c->normal = (ct_cone){.a = {force}, .b = {gap}};
   const double bound = law->bound + law->friction * c->normal.a[0];
   c->rubs = bound > 0;

@@ -144,6 +144,18 @@ static contact_status submit(const ct_sweeps *s, double unbalanced, double *gap,
   return ct_problem_submit(p, s->response, gap, unbalanced, stop);
 }
 
+/* That of a held compliance is known. Without it, a body that hangs on its friction would fall away
+ * in the first sweep. */
+static double first_normal_force(const ct_sweeps *s, int32_t point) {
+  const contact_problem *p = s->problem;
+  const int32_t row = p->first[point];
+  double force = p->start_force[row];
+  double gap = 0;
+  if (!s->system->dual && s->diagonal[row] <= 0)
+    ct_local_normal(&p->law[point], 0, p->initial_gap[row], &force, &gap);
+  return force;
+}
+
 static contact_status begin(ct_arena *arena, ct_sweeps *s) {
   const contact_problem *p = s->problem;
   const ct_sweep_system *system = s->system;
@@ -159,7 +171,7 @@ static contact_status begin(ct_arena *arena, ct_sweeps *s) {
     if (held) s->response[k] = p->start_force[k];
   }
   for (int32_t i = 0; i < p->points; i++) {
-    s->bound[i] = ct_law_bound(&p->law[i], p->start_force[p->first[i]]);
+    s->bound[i] = ct_law_bound(&p->law[i], first_normal_force(s, i));
   }
   for (int32_t tie = 0; tie < system->ties.columns; tie++) {
     add_multiplier(s, tie, p->start_force[system->tied_row[tie]]);

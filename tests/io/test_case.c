@@ -2,6 +2,7 @@
 #include <contact/io.h>
 #include <sys/stat.h>
 
+#include "analysis/model.h"
 #include "io/block.h"
 #include "io/writing.h"
 
@@ -225,6 +226,41 @@ TEST(the_key_decides_between_groups_of_one_number) {
   CLOSE(settlement_of(input), BLOCK_SETTLEMENT, 1e-9);
 }
 
+/* Two blocks in series, 0.01 apart, under a stress of 10. */
+static const char PILE[] =
+    "model: plane_stress\n"
+    "mesh: [{name: a, rectangle: {min: [0, 0], max: [4, 1], cells: [3, 1]}},\n"
+    "       {name: b, rectangle: {min: [0, 1.01], max: [4, 2.01], cells: [4, 1]}}]\n"
+    "materials: [{young: 1000, poisson: 0}]\n"
+    "supports: [{boundary: [a.left, b.left], ux: 0}, {boundary: a.bottom, uy: 0}]\n"
+    "loads: {boundary: b.top, pressure: 10}\n"
+    "contacts: [{itself: true}]\n"
+    "probes: {A: [4, 2.01]}\n";
+
+TEST(a_boundary_or_the_whole_skin_touches_itself) {
+  contact_case *skin = read_text(PILE, NULL);
+  contact_case *named = read_text(PILE, SET("contacts.0.boundary=[a.top, b.bottom]"));
+  assert_string_equal(contact_model_interface_name(contact_case_model(skin), 0), "self");
+  assert_string_equal(contact_model_interface_name(contact_case_model(named), 0), "a.top");
+  CLOSE(settlement_of(skin), 0.03, 1e-9);
+  CLOSE(settlement_of(named), 0.03, 1e-9);
+}
+
+TEST(itself_stands_in_place_of_the_other_side) {
+  REFUSED(try_text(PILE, SET("contacts.0.against=a.top")), "'itself' and 'against' exclude");
+  REFUSED(try_text(PILE, SET("contacts.0.move=[0, 1]")), "are for an obstacle");
+  REFUSED(try_text(PILE, SET("contacts.0.itself=false")), "lacks the key 'boundary'");
+  REFUSED(try_text(PILE, SET("contacts.0={boundary: a.top}")), "or 'itself: true'");
+  OK(try_text(PILE, SET("contacts.0={boundary: a.top, against: b.bottom, itself: false}")));
+}
+
+TEST(smooth_reaches_the_model) {
+  assert_false(contact_case_model(read_text(BLOCK_CASE, NULL))->interface[0].given.faceted);
+  assert_true(contact_case_model(read_text(BLOCK_CASE, SET("contacts.0.smooth=false")))
+                  ->interface[0]
+                  .given.faceted);
+}
+
 TEST(unnamed_contacts_get_different_names) {
   const char *wall = "{boundary: right, obstacle: {plane: {point: [9, 0], normal: [-1, 0]}}}";
   const contact_model *model = contact_case_model(
@@ -280,6 +316,7 @@ TEST(mistakes_are_named_with_their_line) {
       {"    friction", "\tfriction", ":15: a tab indents"},
       {"friction: 0", "friction: 1\n    tied: true", ":12: a contact has one law"},
       {"friction: 0", "against: top", "'against' and 'obstacle' exclude each other"},
+      {"friction: 0", "itself: true", "'itself' and 'obstacle' exclude each other"},
       {"friction: 0", "amplitude: [[0, 1]]", "scales its 'move'"},
       {"    poisson: 0.25\n", "", ":5: 'materials' lacks the key 'poisson'"},
       {"ux: 0", "ux:0", ":8: 'ux:0' is read as one key"},
@@ -321,6 +358,8 @@ RUN_TESTS(CASE(one_case_may_be_typed_many_ways), CASE(utf16_is_read),
           CASE(gaps_and_moves_reach_the_model), CASE(laws_reach_the_model),
           CASE(obstacles_reach_the_model), CASE(parts_have_their_own_groups_and_materials),
           CASE(the_key_decides_between_groups_of_one_number),
+          CASE(a_boundary_or_the_whole_skin_touches_itself),
+          CASE(itself_stands_in_place_of_the_other_side), CASE(smooth_reaches_the_model),
           CASE(unnamed_contacts_get_different_names), CASE(solver_options_are_set),
           CASE(a_setting_changes_one_use_of_an_alias), CASE(mistakes_are_named_with_their_line),
           CASE(what_is_not_supported_is_refused), CASE(limits_are_kept))

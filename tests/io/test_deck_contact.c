@@ -111,12 +111,68 @@ TEST(ties_carry_tension_within_their_tolerance) {
   NEAR(moved(apart, 3, 2), 0, EXACT);
 }
 
+#define BOTH "*Surface, name=both\na.e, S3\nb.e, S1\n"
+#define GENERAL(lines)                                                                             \
+  "*Contact\n*Contact Inclusions" lines "*Contact Property Assignment\n ,  , i\n"
+#define EXTERIOR GENERAL(", ALL EXTERIOR\n")
+#define SOFT "*Surface Behavior, pressure-overclosure=LINEAR\n50\n"
+
+/* Checks the lift under pressure across a gap of 0.005, and the name of the only contact. */
+static void check_contact(const char *model, double expected, const char *name) {
+  const deck_run run = run_deck(stack(0.005, model, PRESS));
+  NEAR(moved(run, 7, 2), expected, EXACT);
+  assert_string_equal(contact_model_interface_name(contact_case_model(run.input), 0), name);
+  assert_null(contact_model_interface_name(contact_case_model(run.input), 1));
+}
+
+TEST(one_surface_touches_itself) {
+  check_contact(BOTH "*Contact Pair, interaction=i\nboth,\n", -0.025, "both-self");
+  check_contact(SOFT BOTH "*Contact Pair, interaction=i\nboth, both\n", -0.045, "both-self");
+}
+
+TEST(general_contact_takes_every_outer_face) {
+  check_contact(EXTERIOR, -0.025, "general");
+  check_contact(SOFT "*Contact, op=NEW\n*Contact Inclusions\n , \n", -0.025, "general");
+  check_contact(SOFT EXTERIOR "*Contact Inclusions\nb.base, a.top\n", -0.045, "general");
+  check_contact(SOFT BOTH GENERAL("\nboth\n"), -0.045, "both-self");
+}
+
+TEST(general_contact_takes_each_pair_once_and_keeps_an_overclosure) {
+  check_contact(SOFT GENERAL("\nb.base, a.top\na.top, b.base\n"), -0.045, "b.base-a.top");
+  NEAR(lift(-0.005, GENERAL("\nb.base, a.top\n"), PRESS), -0.015, EXACT);
+  CONTAINS(logged, "*CONTACT takes any initial overclosure as an interference");
+}
+
+/* Acting as well, general contact would stiffen the soft pair, or stop it altogether. */
+TEST(pairs_and_ties_take_precedence_over_general_contact) {
+  check_contact(SOFT PAIR("") GENERAL("\na.top, b.base\n"), -0.045, "b.base-a.top");
+  CONTAINS(logged, "'b.base' is left out of *CONTACT");
+  NEAR(lift(0.005, SOFT PAIR("") EXTERIOR, PRESS), -0.045, EXACT);
+  NEAR(lift(0, SOFT PAIR("") "*Contact\n*Contact Inclusions, all exterior\n", PRESS), -0.04, EXACT);
+  NEAR(lift(-0.005, "*Tie\nb.base, a.top\n" EXTERIOR, PULL), 0.02, EXACT);
+}
+
+TEST(what_general_contact_cannot_honour_is_refused) {
+  LACKS(stack(0, GENERAL("\n, a.top\n"), ""), "every face against one surface");
+  LACKS(stack(0, EXTERIOR "a.top, b.base, i\n", ""), "ASSIGNMENT to named surfaces");
+  LACKS(stack(0, EXTERIOR "*Contact Exclusions\na.top,\n", ""), "*CONTACT EXCLUSIONS is not");
+  LACKS(stack(0, "*Contact Initialization Data, name=c\n", ""), "INITIALIZATION DATA is not");
+  LACKS(stack(0, "*Surface Behavior, pressure-overclosure=TIED\n" EXTERIOR, ""), "use *TIE");
+  LACKS(stack(0, "", EXTERIOR), "inside a step");
+  REFUSED(read_deck(stack(0, "*Contact\n", "")), "includes nothing");
+  REFUSED(read_deck(stack(0, EXTERIOR EXTERIOR, "")), "is repeated");
+  REFUSED(read_deck(stack(0, "*Contact Inclusions, ALL EXTERIOR\n", "")), "must follow a *CONTACT");
+  REFUSED(read_deck(stack(0, GENERAL(", ALL EXTERIOR\na.top\n"), "")), "takes no lines");
+  REFUSED(read_deck(stack(0, EXTERIOR ", , j\n", "")), "interaction 'j'");
+}
+
 TEST(other_laws_and_surfaces_are_refused) {
   LACKS(stack(0, "*Surface Behavior, pressure-overclosure=EXPONENTIAL\n1, 1\n", ""), "EXPONENTIAL");
   LACKS(stack(0, PAIR(""), "*Contact Interference\nb.base, a.top, 0.1\n"), "only with SHRINK");
   LACKS(stack(0, "*Surface Behavior, no separation\n", ""), "NO SEPARATION");
   LACKS(stack(0, "*Friction\n0.1, 0\n0.2, 1\n", ""), "varying coefficient");
-  LACKS(stack(0, "*Contact Pair, interaction=i\na.top,\n", ""), "with itself");
+  LACKS(stack(0, "*Contact Pair, interaction=i, adjust=0\na.top,\n", ""), "with itself");
+  LACKS(stack(0, "*Tie\na.top, a.top\n", ""), "with itself");
   LACKS(stack(0, "*Surface, name=s, type=NODE\nb.1\n*Tie\ns, a.top\n", ""), "span no face");
   REFUSED(read_deck(stack(0, "*Contact Pair, interaction=j\nb.base, a.top\n", "")),
           "interaction 'j'");
@@ -127,5 +183,9 @@ TEST(other_laws_and_surfaces_are_refused) {
 RUN_TESTS(CASE(a_pair_closes_its_gap_and_follows_its_law), CASE(friction_bounds_the_shear),
           CASE(adjust_and_clearance_replace_the_gap), CASE(adjust_closes_only_the_small_gaps),
           CASE(a_compliant_law_acts_on_the_adjusted_area),
-          CASE(ties_carry_tension_within_their_tolerance),
+          CASE(ties_carry_tension_within_their_tolerance), CASE(one_surface_touches_itself),
+          CASE(general_contact_takes_every_outer_face),
+          CASE(general_contact_takes_each_pair_once_and_keeps_an_overclosure),
+          CASE(pairs_and_ties_take_precedence_over_general_contact),
+          CASE(what_general_contact_cannot_honour_is_refused),
           CASE(other_laws_and_surfaces_are_refused))

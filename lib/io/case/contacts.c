@@ -109,16 +109,18 @@ static bool is_taken(const ct_reading *reading, const char *name) {
   return false;
 }
 
-/* Without a name, a contact is called after its boundary, and numbered if that is taken. */
+/* Without a name, a contact is called after its boundary or "self", and numbered if that is taken.
+ */
 static contact_status read_name(ct_reading *reading, const ct_node *entry,
                                 contact_interface *interface) {
   TRY(ct_read_text(ct_child(entry, "name"), &interface->name));
   if (interface->name) return CONTACT_OK;
-  interface->name = interface->boundary[0];
+  const char *base = interface->boundary ? interface->boundary[0] : "self";
+  interface->name = base;
   int32_t number = 1;
   while (contact_model_interface_name(reading->input->model, number - 1)) number++;
   while (is_taken(reading, interface->name)) {
-    TRY(ct_format(reading->scratch, &interface->name, "%s-%d", interface->boundary[0], number++));
+    TRY(ct_format(reading->scratch, &interface->name, "%s-%d", base, number++));
   }
   return CONTACT_OK;
 }
@@ -128,16 +130,36 @@ static contact_status read_other_side(ct_reading *reading, const ct_node *entry,
   const ct_node *other = NULL;
   const ct_node *move = ct_child(entry, "move");
   int32_t rigid = 0;
-  TRY(ct_one_of(entry, WORDS("against", "obstacle"), &rigid, &other));
+  if (!interface->itself) TRY(ct_one_of(entry, WORDS("against", "obstacle"), &rigid, &other));
   REQUIRE_AT(&entry->place, rigid || (!move && !ct_child(entry, "hollow")),
              "'move' and 'hollow' are for an obstacle; move a body by its supports");
   REQUIRE_AT(&entry->place, move || !ct_child(entry, "amplitude"),
              "the 'amplitude' of a contact scales its 'move'; add that, or remove the amplitude");
+  if (interface->itself) return CONTACT_OK;
   if (!rigid) return read_groups(reading, other, &interface->against);
   interface->obstacle = obstacle;
   TRY(read_obstacle(reading, entry, other, obstacle));
   TRY(ct_read_vector(move, reading->dimension, interface->move));
   return ct_case_amplitude(reading, entry, &interface->amplitude);
+}
+
+/* Reads `boundary`, and the keys that say how its faces are taken. */
+static contact_status read_own_side(ct_reading *reading, const ct_node *entry,
+                                    contact_interface *interface) {
+  const ct_node *boundary = ct_child(entry, "boundary");
+  const ct_node *other = ct_child(entry, ct_child(entry, "against") ? "against" : "obstacle");
+  bool itself = false;
+  bool smooth = true;
+  TRY(ct_read_flag(ct_child(entry, "itself"), &itself));
+  TRY(ct_read_flag(ct_child(entry, "smooth"), &smooth));
+  REQUIRE_AT(&other->place, !itself || !other, "'itself' and '%s' exclude each other; keep one",
+             other->key);
+  if (!itself) TRY(ct_require_keys(entry, WORDS("boundary")));
+  REQUIRE_AT(&entry->place, itself || other,
+             "'%s' lacks a key; add one of against, obstacle, or 'itself: true'", entry->key);
+  interface->itself = itself;
+  interface->faceted = !smooth;
+  return boundary ? read_groups(reading, boundary, &interface->boundary) : CONTACT_OK;
 }
 
 contact_status ct_case_contact(ct_reading *reading, const ct_node *entry) {
@@ -147,10 +169,10 @@ contact_status ct_case_contact(ct_reading *reading, const ct_node *entry) {
   contact_interface interface = {.size = sizeof interface, .law = &law};
   TRY(ct_check_keys(entry,
                     WORDS("boundary", "name", "against", "obstacle", "hollow", "move", "amplitude",
-                          "friction", "tresca", "tied", "compliance", "gap", "offset", "reach"),
+                          "friction", "tresca", "tied", "compliance", "gap", "offset", "reach",
+                          "itself", "smooth"),
                     NULL));
-  TRY(ct_require_keys(entry, WORDS("boundary")));
-  TRY(read_groups(reading, ct_child(entry, "boundary"), &interface.boundary));
+  TRY(read_own_side(reading, entry, &interface));
   TRY(read_name(reading, entry, &interface));
   TRY(read_other_side(reading, entry, &interface, &obstacle));
   TRY(read_law(entry, &law));

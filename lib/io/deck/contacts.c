@@ -1,26 +1,18 @@
 /* Surface interactions, *CONTACT PAIR, *CLEARANCE and *TIE. */
+#include "io/deck/contacts.h"
+
 #include "core/text.h"
-#include "io/deck/sides.h"
 
 /* Unless told otherwise, a tie bridges this fraction of a face of the second surface. */
 static const double TIE_REACH = 0.1;
 
 static const contact_law TIED_LAW = {.size = sizeof TIED_LAW, .kind = CONTACT_TIED};
 
-typedef struct clearance {
+typedef struct ct_clearance {
   const ct_place *place;
   contact_field gap;
   bool used;
 } clearance;
-
-typedef struct contact_reader {
-  ct_deck *deck;
-  ct_names interactions, names;
-  contact_law *law; /* Of each interaction. */
-  int32_t clearances;
-  clearance *clearance;
-  ct_lookup clearance_of; /* Two surfaces. */
-} contact_reader;
 
 static contact_status read_behaviour(ct_deck *deck, const ct_card *card, contact_law *law) {
   enum { HARD, LINEAR, TIED };
@@ -66,7 +58,7 @@ static contact_status read_friction(ct_deck *deck, const ct_card *card, contact_
 
 static contact_status read_interaction(void *reader, const ct_scope *scope, const ct_card *card) {
   (void)scope;
-  contact_reader *r = reader;
+  ct_contact_reader *r = reader;
   const char *name = NULL;
   int32_t index = r->interactions.count - 1;
   if (!ct_card_is(card, "SURFACE INTERACTION")) {
@@ -83,7 +75,7 @@ static contact_status read_interaction(void *reader, const ct_scope *scope, cons
 }
 
 /* Changes the name if an interface has it. */
-static contact_status claim_name(contact_reader *r, const char **name) {
+static contact_status claim_name(ct_contact_reader *r, const char **name) {
   int32_t index = 0;
   while (ct_names_find(&r->names, *name) >= 0) {
     TRY(ct_format(r->deck->arena, name, "%s-%d", *name, r->names.count + 1));
@@ -91,29 +83,50 @@ static contact_status claim_name(contact_reader *r, const char **name) {
   return ct_names_add(r->deck->arena, &r->names, *name, &index);
 }
 
-/* Reads the two surfaces of a line. The interface is called `name`, or else after them. */
-static contact_status start_request(contact_reader *r, const ct_scope *scope, const ct_line *line,
-                                    const char *name, ct_side side[2], ct_request *request) {
-  ct_deck *deck = r->deck;
-  const char **lists = NULL;
+contact_status ct_read_couple(ct_deck *deck, const ct_scope *scope, const ct_line *line,
+                              ct_couple *couple) {
   ct_row row;
   ct_row_start(&row, line);
-  NEW(deck->arena, lists, 4);
-  for (int32_t s = 0; s < 2; s++) {
-    TRY(ct_row_next(&row));
-    if (*row.field) TRY(ct_side_find(deck, scope, row.place, row.field, &side[s]));
-    if (!*row.field || (s == 1 && side[0].surface == side[1].surface)) {
-      return UNSUPPORTED(row.place, "a *SURFACE in contact with itself is not supported; name two");
-    }
-    lists[2 * s] = side[s].group;
-  }
-  TRY(ct_row_end(&row));
-  if (!name) TRY(ct_format(deck->arena, &name, "%s-%s", side[0].group, side[1].group));
+  couple->place = row.place;
+  TRY(ct_row_next(&row));
+  REQUIRE_AT(row.place, *row.field, "the first surface is missing");
+  TRY(ct_side_find(deck, scope, row.place, row.field, &couple->side[0]));
+  couple->side[1] = couple->side[0];
+  TRY(ct_row_next(&row));
+  if (*row.field) TRY(ct_side_find(deck, scope, row.place, row.field, &couple->side[1]));
+  return ct_row_end(&row);
+}
+
+contact_status ct_couple_name(ct_deck *deck, const ct_couple *couple, const char **name) {
+  const ct_side *side = couple->side;
+  return ct_format(deck->arena, name, "%s-%s", side[0].group,
+                   ct_is_self_contact(side) ? "self" : side[1].group);
+}
+
+contact_status ct_start_interface(ct_contact_reader *r, const ct_couple *couple, const char *name,
+                                  ct_request *request) {
+  const bool itself = ct_is_self_contact(couple->side);
+  const char **lists = NULL;
+  NEW(r->deck->arena, lists, 4);
+  for (int32_t s = 0; s < 2; s++) lists[2 * s] = couple->side[s].group;
+  if (!name) TRY(ct_couple_name(r->deck, couple, &name));
   TRY(claim_name(r, &name));
-  *request = (ct_request){.kind = CT_ADD_INTERFACE, .place = row.place};
+  *request = (ct_request){.kind = CT_ADD_INTERFACE, .place = couple->place};
   request->interface =
-      CONTACT_STRUCT(contact_interface, .name = name, .boundary = lists, .against = lists + 2);
+      CONTACT_STRUCT(contact_interface, .name = name, .boundary = lists[0] ? lists : NULL,
+                     .against = itself ? NULL : lists + 2, .itself = itself);
   return CONTACT_OK;
+}
+
+/* Starts the interface of one line of a pair or a tie, and keeps its surfaces for *CONTACT. */
+static contact_status start_request(ct_contact_reader *r, const ct_scope *scope,
+                                    const ct_line *line, const char *name, ct_side side[2],
+                                    ct_request *request) {
+  RESERVE(r->deck->arena, r->couple, r->couples + 1);
+  ct_couple *couple = &r->couple[r->couples++];
+  TRY(ct_read_couple(r->deck, scope, line, couple));
+  COPY(side, couple->side, 2);
+  return ct_start_interface(r, couple, name, request);
 }
 
 static void tie(const ct_deck *deck, const ct_side side[2], double reach, ct_request *request) {
@@ -130,7 +143,7 @@ static contact_status narrow(ct_deck *deck, const ct_indices *faces, ct_request 
   return ct_add_faces_to_mesh(&deck->geometry, faces, list[0], deck->mesh);
 }
 
-static contact_status adjust_pair(contact_reader *r, const ct_card *card, ct_side side[2],
+static contact_status adjust_pair(ct_contact_reader *r, const ct_card *card, ct_side side[2],
                                   ct_request *request) {
   ct_deck *deck = r->deck;
   ct_indices closed = {0};
@@ -147,8 +160,9 @@ static contact_status adjust_pair(contact_reader *r, const ct_card *card, ct_sid
   return ct_deck_request(deck, &twin);
 }
 
-static contact_status read_pair_line(contact_reader *r, const ct_scope *scope, const ct_card *card,
-                                     const ct_line *line, const contact_law *law) {
+static contact_status read_pair_line(ct_contact_reader *r, const ct_scope *scope,
+                                     const ct_card *card, const ct_line *line,
+                                     const contact_law *law) {
   ct_side side[2] = {{0}};
   ct_request request;
   double reach = 0;
@@ -157,6 +171,11 @@ static contact_status read_pair_line(contact_reader *r, const ct_scope *scope, c
       ct_lookup_get(&r->clearance_of, ct_pair_key(side[0].surface, side[1].surface));
   request.interface.law = law;
   if (given >= 0) r->clearance[given].used = true;
+  if (ct_is_self_contact(side) &&
+      (given >= 0 || law->kind == CONTACT_TIED || ct_card_value(card, "TIED|ADJUST"))) {
+    return UNSUPPORTED(request.place, "TIED, ADJUST and *CLEARANCE are not supported for a surface "
+                                      "in contact with itself; name two");
+  }
   if (ct_card_value(card, "TIED")) {
     TRY(ct_card_real(card, "ADJUST", &reach));
     tie(r->deck, side, reach, &request);
@@ -171,7 +190,7 @@ static contact_status read_pair_line(contact_reader *r, const ct_scope *scope, c
 }
 
 static contact_status read_pair(void *reader, const ct_scope *scope, const ct_card *card) {
-  contact_reader *r = reader;
+  ct_contact_reader *r = reader;
   const char *name = NULL;
   int32_t index = 0;
   int32_t type = 0;
@@ -193,7 +212,7 @@ static contact_status read_pair(void *reader, const ct_scope *scope, const ct_ca
 
 static contact_status read_clearance(void *reader, const ct_scope *scope, const ct_card *card) {
   static const char *const roles[] = {"SLAVE|SECONDARY", "MASTER|MAIN"};
-  contact_reader *r = reader;
+  ct_contact_reader *r = reader;
   ct_selection surface[2];
   const char *text = NULL;
   clearance given = {.place = &card->place};
@@ -227,7 +246,7 @@ static contact_status read_interference(void *deck, const ct_scope *scope, const
 }
 
 static contact_status read_tie(void *reader, const ct_scope *scope, const ct_card *card) {
-  contact_reader *r = reader;
+  ct_contact_reader *r = reader;
   const char *name = ct_card_value(card, "NAME");
   double reach = 0;
   TRY(ct_card_allow(card, "NAME|POSITION TOLERANCE|ADJUST|TYPE|NO ROTATION|NO THICKNESS"));
@@ -242,6 +261,8 @@ static contact_status read_tie(void *reader, const ct_scope *scope, const ct_car
     ct_side side[2] = {{0}};
     ct_request request;
     TRY(start_request(r, scope, &card->line[i], name && *name ? name : NULL, side, &request));
+    if (ct_is_self_contact(side))
+      return UNSUPPORTED(request.place, "*TIE of a surface with itself is not supported; name two");
     tie(r->deck, side, reach, &request);
     TRY(ct_deck_request(r->deck, &request));
   }
@@ -250,7 +271,7 @@ static contact_status read_tie(void *reader, const ct_scope *scope, const ct_car
 
 contact_status ct_deck_read_contacts(ct_deck *deck) {
   ct_geometry *g = &deck->geometry;
-  contact_reader r = {.deck = deck};
+  ct_contact_reader r = {.deck = deck};
   TRY(ct_geometry_visit(g, "SURFACE INTERACTION|SURFACE BEHAVIOR|FRICTION", read_interaction, &r));
   TRY(ct_geometry_visit(g, "CLEARANCE", read_clearance, &r));
   TRY(ct_geometry_visit(g, "CONTACT PAIR", read_pair, &r));
@@ -260,5 +281,6 @@ contact_status ct_deck_read_contacts(ct_deck *deck) {
         "*CLEARANCE applies to no *CONTACT PAIR; name its two surfaces, in their roles, once");
   }
   TRY(ct_geometry_visit(g, "CONTACT INTERFERENCE", read_interference, deck));
-  return ct_geometry_visit(g, "TIE", read_tie, &r);
+  TRY(ct_geometry_visit(g, "TIE", read_tie, &r));
+  return ct_read_general_contact(&r);
 }

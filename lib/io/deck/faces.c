@@ -67,16 +67,21 @@ ct_face ct_face_of(const ct_geometry *g, int32_t face) {
   return f;
 }
 
+uint64_t ct_face_key(const ct_geometry *g, int32_t face) {
+  const ct_face f = ct_face_of(g, face);
+  uint64_t key = 0;
+  for (int32_t i = 0; i < f.corners; i++) key += ct_scatter(ct_scatter((uint64_t)f.node[i]));
+  return key;
+}
+
 contact_status ct_find_outer_faces(ct_geometry *g) {
   if (g->outer) return CONTACT_OK;
   SCOPE(scratch, g->arena->context);
-  ct_lookup first_with = {0}; /* By a sum over the corners. */
+  ct_lookup first_with = {0};
   NEW(g->arena, g->outer, CT_SIDES * g->draft->element_count);
   for (int32_t e = 0; e < g->draft->element_count; e++) {
     for (int32_t face = CT_SIDES * e + count_sides(g, e); face > CT_SIDES * e; face--) {
-      const ct_face f = ct_face_of(g, face);
-      uint64_t key = 0;
-      for (int32_t i = 0; i < f.corners; i++) key += ct_scatter(ct_scatter((uint64_t)f.node[i]));
+      const uint64_t key = ct_face_key(g, face);
       const int32_t twin = ct_lookup_get(&first_with, key);
       g->outer[twin < 0 ? face : twin] = twin < 0;
       if (twin < 0) TRY(ct_lookup_set(scratch, &first_with, key, face));

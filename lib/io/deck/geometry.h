@@ -146,6 +146,9 @@ contact_status ct_face_require(const ct_geometry *g, const ct_place *place, int3
 
 ct_face ct_face_of(const ct_geometry *g, int32_t face);
 
+/* The same for all faces with the same corners, in any order. */
+uint64_t ct_face_key(const ct_geometry *g, int32_t face);
+
 /* Makes sure of `g->outer`. */
 contact_status ct_find_outer_faces(ct_geometry *g);
 

@@ -36,6 +36,9 @@ static const struct keyword {
                 {"FRICTION", IN_MODEL},
                 {"CONTACT PAIR", IN_MODEL},
                 {"CLEARANCE", IN_MODEL},
+                {"CONTACT", IN_MODEL},
+                {"CONTACT INCLUSIONS", IN_MODEL},
+                {"CONTACT PROPERTY ASSIGNMENT", IN_MODEL},
                 {"AMPLITUDE", IN_MODEL | IN_STEP},
                 {"BOUNDARY", IN_MODEL | IN_STEP},
                 {"STEP", IN_MODEL},
@@ -65,7 +68,16 @@ static const char CONTROLS[] =
 /* Common keywords that are no misspelling of a supported one. */
 static const char LACKING[] = "PLASTIC|BOUNDARYF|EQUATIONF|TRANSFORMF|GAP|MPC|CFD";
 
+/* What Abaqus can say of general contact beyond its surfaces and its one property. */
+static const char GENERAL[] = "CONTACT EXCLUSIONS|CONTACT FORMULATION|CONTACT INITIALIZATION DATA|"
+                              "CONTACT INITIALIZATION ASSIGNMENT|SURFACE PROPERTY ASSIGNMENT";
+
 static contact_status refuse(const ct_card *card) {
+  if (ct_card_is(card, GENERAL)) {
+    return UNSUPPORTED(&card->place,
+                       "*%s is not supported; give the surfaces that touch a *CONTACT PAIR",
+                       card->keyword);
+  }
   ct_hint hint = {.wrong = card->keyword};
   for (int32_t i = 0; i < COUNT_OF(keywords); i++) ct_hint_offer(&hint, keywords[i].name);
   const char *remedy = ct_hint_text(&hint);
@@ -132,7 +144,7 @@ contact_status ct_deck_check_keywords(ct_deck *deck) {
     REQUIRE_AT(&card->place, here == IN_STEP || deck->steps == 0 || !ct_card_is(card, "BOUNDARY"),
                "*BOUNDARY must stand in a step, or before the first");
     deck->step_of[c] = deck->steps - 1;
-    deck->abaqus = deck->abaqus || ct_card_is(card, "PART|ASSEMBLY|PREPRINT");
+    deck->abaqus = deck->abaqus || ct_card_is(card, "PART|ASSEMBLY|PREPRINT|CONTACT");
     deck->heated = deck->heated || (ct_card_is(card, "TEMPERATURE") && card->lines > 0);
   }
   REQUIRE_AT(&deck->geometry.draft->place, deck->steps > 0,

@@ -75,3 +75,26 @@ double ct_side_face_size(const ct_deck *deck, const ct_side *side) {
   }
   return sum / side->faces.count;
 }
+
+/* Half the cross product of the diagonals. A triangle takes its first corner twice. */
+static double face_area(const ct_deck *deck, const ct_face *f) {
+  const double *x[4];
+  for (int32_t i = 0; i < 4; i++) x[i] = ct_deck_position(deck, f->node[i % f->corners]);
+  if (deck->dimension == 2) return hypot(x[1][0] - x[0][0], x[1][1] - x[0][1]);
+  double twice = 0;
+  for (int32_t i = 0; i < 3; i++) {
+    const int32_t j = (i + 1) % 3;
+    twice = hypot(twice, (x[2][i] - x[0][i]) * (x[3][j] - x[1][j]) -
+                             (x[2][j] - x[0][j]) * (x[3][i] - x[1][i]));
+  }
+  return twice / 2;
+}
+
+double ct_side_area(const ct_deck *deck, const ct_side *side) {
+  double sum = 0;
+  for (int32_t i = 0; i < side->faces.count; i++) {
+    const ct_face f = ct_face_of(&deck->geometry, side->faces.item[i]);
+    sum += face_area(deck, &f);
+  }
+  return sum;
+}

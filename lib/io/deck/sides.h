@@ -17,6 +17,9 @@ contact_status ct_side_find(ct_deck *deck, const ct_scope *scope, const ct_place
 /* The mean of the longest distances between the corners of its faces. */
 double ct_side_face_size(const ct_deck *deck, const ct_side *side);
 
+/* The area that the corners of its faces span; in 2D, the length. */
+double ct_side_area(const ct_deck *deck, const ct_side *side);
+
 /* Makes a flag for each node of the mesh, set for the members of `nodes`. */
 contact_status ct_mark_nodes(ct_arena *arena, ct_deck *deck, const ct_place *place,
                              const ct_indices *nodes, bool **marked);

@@ -1,0 +1,42 @@
+/* What the readers of contact pairs and of general contact share. */
+#ifndef CT_IO_CONTACTS_H
+#define CT_IO_CONTACTS_H
+
+#include "io/deck/sides.h"
+
+/* Two surfaces that may touch, or the same one twice. */
+typedef struct ct_couple {
+  const ct_place *place;
+  ct_side side[2];
+} ct_couple;
+
+typedef struct ct_contact_reader {
+  ct_deck *deck;
+  ct_names interactions, names;
+  contact_law *law; /* Of each interaction. */
+  int32_t clearances, couples;
+  struct ct_clearance *clearance;
+  ct_lookup clearance_of; /* Two surfaces. */
+  ct_couple *couple;      /* Those of the pairs and the ties. */
+} ct_contact_reader;
+
+static inline bool ct_is_self_contact(const ct_side side[2]) {
+  return side[0].surface == side[1].surface;
+}
+
+/* Reads the two surfaces of a line. Without a second, it is the first again. */
+contact_status ct_read_couple(ct_deck *deck, const ct_scope *scope, const ct_line *line,
+                              ct_couple *couple);
+
+/* "first-second", or "first-self". */
+contact_status ct_couple_name(ct_deck *deck, const ct_couple *couple, const char **name);
+
+/* The interface is called `name`, or else after its surfaces. A side without a group stands for
+ * every outer face. */
+contact_status ct_start_interface(ct_contact_reader *r, const ct_couple *couple, const char *name,
+                                  ct_request *request);
+
+/* Comes after the pairs and the ties, which take precedence. */
+contact_status ct_read_general_contact(ct_contact_reader *r);
+
+#endif

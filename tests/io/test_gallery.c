@@ -1,4 +1,4 @@
-/* The physics of the cases in examples/cases that follow Raous, Chabrand and Lebon. */
+/* The physics of the cases in examples/cases that docs/gallery.md describes. */
 #include "io/solved.h"
 
 static contact_analysis *example(const char *name) {
@@ -109,7 +109,43 @@ TEST(the_crack_opens_and_closes_and_its_tip_stays_stretched) {
   assert_string_equal(logged, "");
 }
 
-RUN_TESTS(CASE(the_dovetail_hangs_on_its_sliding_flank),
+/* The axial force on the bolt from one of the nut's threads, counted from the seat. */
+static double thread_load(const contact_analysis *analysis, int32_t thread) {
+  double sum = 0;
+  for (int32_t p = 0; p < totals_of(analysis, 0).points; p++) {
+    const contact_point point = point_of(analysis, 0, p);
+    if (floor(point.position[1] / 1.75) == thread)
+      sum += point.area * (point.pressure * point.normal[1] + point.shear[1]);
+  }
+  return sum;
+}
+
+/* Bolt and nut strain in opposite senses, so the load falls from the seat. The shares are the rule
+ * of thumb for six threads. The last may take more than the fifth, as the nut's free end contracts.
+ */
+TEST(the_first_thread_of_the_nut_carries_the_most) {
+  contact_analysis *analysis = example("thread");
+  const double pull = 300 * CT_PI * 4.95 * 4.95;
+  const double share[] = {0.34, 0.23, 0.16, 0.11, 0.09, 0.07};
+  advance_to(analysis, 1);
+  CLOSE(totals_of(analysis, 0).force[1], pull, 1e-8);
+  CLOSE(totals_of(analysis, 1).force[1], pull, 1e-8);
+  for (int32_t k = 0; k < 6; k++) NEAR(thread_load(analysis, k) / pull, share[k], 0.04);
+  for (int32_t k = 1; k < 5; k++)
+    assert_true(thread_load(analysis, k) < thread_load(analysis, k - 1));
+  for (int32_t p = 0; p < totals_of(analysis, 0).points; p++) {
+    const contact_point point = point_of(analysis, 0, p);
+    if (point.pressure > 0) assert_true(point.normal[1] > 0); /* The back flanks are clear. */
+  }
+  /* The bolt crosses the play of 0.02, and its free length of 8 stretches by at least 8 x 300 / E.
+   */
+  const double stretch = -probed(analysis, 0).c[1] - 0.02;
+  assert_true(stretch > 8 * 300 / YOUNG && stretch < 3 * 8 * 300 / YOUNG);
+  assert_string_equal(logged, "");
+}
+
+RUN_TESTS(CASE(the_first_thread_of_the_nut_carries_the_most),
+          CASE(the_dovetail_hangs_on_its_sliding_flank),
           CASE(the_punch_unloads_with_stick_and_slip_in_both_directions),
           CASE(pressure_on_the_cover_unloads_the_gasket_of_the_bolted_joint),
           CASE(slip_spreads_under_the_blank_holder_as_the_root_of_the_pull),

@@ -64,6 +64,31 @@ TEST(the_central_path_leads_to_the_solution_of_every_law) {
   }
 }
 
+/* A node on springs of 2 and 4 is held 0.5 inside a compliant floor, and pushed along it by 5. */
+TEST(the_central_path_finds_the_force_of_a_held_compliance) {
+  OK(contact_context_add_solver(context,
+                                &CONTACT_STRUCT(contact_method, .name = "path", .summary = "",
+                                                .abilities = UINT32_MAX, .max_iterations = 25,
+                                                .solve = follow_path_alone)));
+  const contact_matrix k = CONTACT_STRUCT(contact_matrix, .format = CONTACT_DENSE, .rows = 2,
+                                          .columns = 2, .values = (double[]){2, 0, 0, 4});
+  contact_matrix h = k;
+  h.values = (double[]){0, 1, 1, 0};
+  contact_system *system = NULL;
+  contact_report report = {.size = sizeof report};
+  double u[2];
+  OK(contact_system_create(context, 2, &k, &h, &system));
+  OK(ct_defer(arena, ct_arena_release, system));
+  OK(contact_system_set_law(system, 0, 1,
+                            LAW(.kind = CONTACT_COULOMB, .friction = 0.2, .stiffness = 30)));
+  OK(contact_system_set_load(system, (double[]){5, 0}));
+  OK(contact_system_set_fixed(system, 1, (int32_t[]){1}, 0, (double[]){-0.5}));
+  contact_solver *solver = solver_of(system, options_of("path"));
+  OK(contact_solver_solve(solver, &report));
+  OK(contact_solver_get_displacements(solver, u));
+  NEAR(u[0], (5 - 0.2 * 30 * 0.5) / 2, 1e-8);
+}
+
 TEST(a_singular_dense_flexibility_is_solved) {
   for (int32_t k = 0; k < 6; k++) {
     const planted *problem = PLANT(.seed = 20 + k, .dimension = 2 + k % 2, .points = 40,
@@ -174,6 +199,7 @@ TEST(an_unsymmetric_stiffness_is_condensed_and_a_singular_one_refused) {
 }
 
 RUN_TESTS(CASE(the_central_path_leads_to_the_solution_of_every_law),
+          CASE(the_central_path_finds_the_force_of_a_held_compliance),
           CASE(a_singular_dense_flexibility_is_solved), CASE(thousands_of_contacts_stay_sparse),
           CASE(the_natural_map_is_that_of_the_reported_forces),
           CASE(the_natural_map_serves_a_stiffness_unless_it_floats),

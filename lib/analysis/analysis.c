@@ -52,6 +52,18 @@ static void warn_of_locking(const ct_solid *solid) {
   }
 }
 
+static void note_loose_bound(const ct_solid *solid) {
+  for (int32_t c = 0; c < solid->mesh->cells; c++) {
+    if (!solid->material[solid->material_of[c]].incompressible ||
+        ct_mesh_element(solid->mesh, c)->corners == 3)
+      continue;
+    contact_context_log(solid->mesh->arena.context, CONTACT_LOG_NOTE,
+                        "on nearly incompressible quadrilaterals the error bound holds, but can be "
+                        "many times the error of the stress; it is sharp on tri6");
+    return;
+  }
+}
+
 contact_status ct_results_add_variable(ct_arena *arena, ct_results *results, ct_variable variable) {
   RESERVE(arena, results->variable, results->variables + 1);
   results->variable[results->variables++] = variable;
@@ -116,6 +128,7 @@ contact_status contact_analysis_create(const contact_model *model, const contact
   TRY(ct_analysis_open(arena, model, options, &a));
   warn_of_missed_turn(model);
   if (a->formulation == &ct_displacement_formulation) warn_of_locking(&model->solid);
+  if (a->bound) note_loose_bound(&model->solid);
   if (a->bound) a->bound->error.refinements = refinements;
   a->arena = ct_arena_move(arena);
   *out = a;

@@ -97,6 +97,7 @@ TEST(the_error_bound_counts_the_change_of_volume_that_smoothing_drops) {
   CLOSE(displacement_at(analysis, XYZ(1, 0.5)).c[1], -curvature / 2, 0.02);
   assert_true(error.guaranteed);
   CLOSE(error.bound, sqrt(lame / 12) * curvature / n, 0.02);
+  CONTAINS(logged, "sharp on tri6");
 }
 
 static void prepare(contact_cell kind, contact_hypothesis hypothesis, double poisson) {

@@ -31,7 +31,10 @@ typedef struct contact_totals {
   int32_t points;
   double force[3];          /**< On `boundary`. */
   double open, slip, stick; /**< The areas of the points in each state. */
-  double max_pressure, max_penetration;
+  double max_pressure;
+  /** How far any node of either side, or the obstacle, has entered the other. It is measured on the
+   * deformed mesh, so it also shows what lies between the points. */
+  double max_penetration;
 } contact_totals;
 
 /** A result beyond displacement and stress, such as an internal variable of a material. */

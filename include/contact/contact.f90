@@ -74,6 +74,13 @@ module libcontact
     type(c_ptr) :: unknowns = c_null_ptr, stiffness = c_null_ptr
   end type
 
+  type, bind(c) :: contact_pairing_request
+    integer(c_size_t) :: size = 0
+    type(c_ptr) :: against = c_null_ptr
+    real(c_double) :: reach = 0
+    integer(c_int32_t) :: tied = 0, compliant = 0, faceted = 0
+  end type
+
   type, bind(c) :: contact_obstacle
     integer(c_size_t) :: size = 0
     integer(c_int) :: shape = CONTACT_SHAPE_PLANE
@@ -436,6 +443,13 @@ module libcontact
       import
       type(c_ptr), value :: surface, against
       real(c_double), value :: reach
+      type(c_ptr), intent(out) :: pairing
+    end function
+
+    integer(c_int) function contact_pairing_create_with(surface, request, pairing) bind(c)
+      import
+      type(c_ptr), value :: surface
+      type(contact_pairing_request), intent(in) :: request
       type(c_ptr), intent(out) :: pairing
     end function
 

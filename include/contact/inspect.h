@@ -25,7 +25,7 @@ CONTACT_API contact_status contact_model_visit_skin(const contact_model *model,
                                                     contact_facet_visitor visit, void *data);
 
 /** Visits the faces of an interface's `boundary`, or if `against` is non-zero, of its other side.
- * An obstacle has none. */
+ * An obstacle has none, nor has a boundary that touches itself. */
 CONTACT_API contact_status contact_model_visit_side(const contact_model *model, int32_t interface,
                                                     int32_t against, contact_facet_visitor visit,
                                                     void *data);

@@ -36,7 +36,7 @@ CONTACT_API contact_status contact_surface_create(contact_context *context,
                                                   const double *coordinates, contact_surface **out);
 CONTACT_API void contact_surface_destroy(contact_surface *surface);
 
-/** Appends facets: lines in 2D, triangles or quadrilaterals in 3D.
+/** Appends facets: lines in 2D, triangles or quadrilaterals in 3D. One that is folded is refused.
  * @param nodes   contact_cell_nodes of `kind` for each facet, in the order of contact_cell
  * @param base    the number of the first node in `nodes`: 0 or 1
  * @param inside  for each facet, the 2 or 3 coordinates of a point of the solid behind it, such as
@@ -49,14 +49,45 @@ CONTACT_API contact_status contact_surface_add_facets(contact_surface *surface, 
 /** The contact points between a surface and what it may touch. It may outlive the surfaces. */
 typedef struct contact_pairing contact_pairing;
 
-/** Pairs two surfaces by segment-integrated mortar. Both were created with one hypothesis and on
- * one array of coordinates, not on equal copies. The points are nodes of `surface` that face
- * `against`, or, if `surface` is much the coarser, nodes of `against`. Either way, l is the force
- * on `surface`, and y its motion relative to `against`.
+/** Pairs two surfaces by segment-integrated mortar, with points of their own for the corners and
+ * edges that this cannot feel. Both were created with one hypothesis and on one array of
+ * coordinates, not on equal copies.
+ *
+ * The points are at nodes of `surface` that face `against`. They are on `against` where that is
+ * much the finer, where its rim bounds the contact, and at its corners and edges. Either way, l is
+ * the force on `surface`, and y its motion relative to `against`.
+ *
+ * A facet that is repeated, and neighbours that turn opposite ways, are refused here and by the two
+ * functions below. Messages count a surface's facets from 0, in the order of adding.
  * @param reach  facets farther apart than this are not paired; 0 means any distance */
 CONTACT_API contact_status contact_pairing_create(const contact_surface *surface,
                                                   const contact_surface *against, double reach,
                                                   contact_pairing **out);
+
+/** All the choices of a pairing. Zeros are those of contact_pairing_create. */
+typedef struct contact_pairing_request {
+  size_t size;
+  /** NULL: the surface may touch itself, and l is the force on the side of each point's node. A
+   * closed skin is then taken for a body. Other parts might be the front and the back of one, so
+   * they may overlap only as deep as their `inside` points lie, or without those, by a hundredth of
+   * a facet. */
+  const contact_surface *against;
+  /** Facets farther apart are not paired. 0 means any distance, or, when tied, half a facet beyond
+   * the closest approach. */
+  double reach;
+  /** Non-zero for CONTACT_TIED. The rows then carry the lever arm across a gap, so that a rigid
+   * rotation strains nothing and moments balance. Leave the system's gaps at zero. */
+  int32_t tied;
+  int32_t compliant; /**< Non-zero for a law with a compliance; it matters on TRI6 and QUA8. */
+  /** Non-zero takes the facets as they are. Otherwise, where nodes lie on a circle, cylinder, cone,
+   * sphere or torus, gaps and normals are those of that surface. */
+  int32_t faceted;
+} contact_pairing_request;
+
+/** contact_pairing_create, with more choices. */
+CONTACT_API contact_status contact_pairing_create_with(const contact_surface *surface,
+                                                       const contact_pairing_request *request,
+                                                       contact_pairing **out);
 
 /** Pairs each node of `surface` with a rigid obstacle. */
 CONTACT_API contact_status contact_pairing_create_rigid(const contact_surface *surface,
@@ -81,7 +112,8 @@ CONTACT_API const double *contact_pairing_gaps(const contact_pairing *pairing);
 /** One area for each point: for unit thickness in the plane, for the full turn in axisymmetry. */
 CONTACT_API const double *contact_pairing_areas(const contact_pairing *pairing);
 
-/** Each point's node, from 0. A node on a sharp edge may have one point for each side. */
+/** Each point's node, from 0; for a point along an edge, the nearest. A node has one point for each
+ * face or edge that it may touch. */
 CONTACT_API const int32_t *contact_pairing_point_nodes(const contact_pairing *pairing);
 
 /** `dimension` unit vectors of `dimension` numbers for each point: the direction in which pressure

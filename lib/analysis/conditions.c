@@ -160,14 +160,14 @@ static contact_status keep_other_side(contact_model *model, ct_interface *interf
   contact_context *context = model->arena.context;
   contact_interface *given = &interface->given;
   const int32_t d = model->solid.mesh->dimension;
-  REQUIRE(context, !given->against != !given->obstacle,
-          "contact '%s' needs either `against` or an obstacle", given->name);
+  REQUIRE(context, !!given->against + !!given->obstacle + !!given->itself == 1,
+          "contact '%s' needs either `against` or an obstacle, or else `itself`", given->name);
   if (d == 2) given->move[2] = 0;
   TRY(ct_require_finite(context, "move", 3, given->move));
-  if (given->against) {
+  if (!given->obstacle) {
     REQUIRE(context, vec_length(vec_load(3, given->move)) == 0,
             "only an obstacle can move; move a body by its supports");
-    return keep_side(model, &given->against, &interface->faces[1]);
+    return given->itself ? CONTACT_OK : keep_side(model, &given->against, &interface->faces[1]);
   }
   contact_obstacle *obstacle = NULL;
   NEW(&model->arena, obstacle, 1);
@@ -198,7 +198,9 @@ contact_status contact_model_add_interface(contact_model *model,
           given->reach);
   TRY(ct_model_keep_name(model, &given->name));
   TRY(ct_amplitude_keep(arena, &given->amplitude));
-  TRY(keep_side(model, &given->boundary, &kept.faces[0]));
+  TRY(given->itself && !given->boundary
+          ? ct_mesh_outer_faces(arena, model->solid.mesh, &model->solid.incidence, &kept.faces[0])
+          : keep_side(model, &given->boundary, &kept.faces[0]));
   TRY(keep_other_side(model, &kept));
   NEW(arena, law, 1);
   TRY(ct_law_read(arena->context,

@@ -10,6 +10,7 @@
 typedef struct ct_points {
   int32_t count;
   contact_point *point;
+  double penetration; /* The deepest that was found between the points. */
 } ct_points;
 
 /* A result beyond displacement and stress, computed when it is asked for. */

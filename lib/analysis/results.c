@@ -129,7 +129,8 @@ contact_status contact_analysis_get_totals(const contact_analysis *analysis, int
   TRY(require_results(analysis, totals));
   TRY(require_index(analysis, "interface", interface, analysis->model->interfaces));
   const ct_points *points = &analysis->results.interface[interface];
-  contact_totals sum = CONTACT_STRUCT(contact_totals, .points = points->count);
+  contact_totals sum = CONTACT_STRUCT(contact_totals, .points = points->count,
+                                      .max_penetration = points->penetration);
   for (int32_t i = 0; i < sum.points; i++) {
     const contact_point p = points->point[i];
     ct_axpy(3, p.area * p.pressure, p.normal, sum.force);

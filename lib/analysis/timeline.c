@@ -100,3 +100,10 @@ double ct_amplitude_missed_turn(const contact_amplitude *amplitude, const ct_tim
   }
   return NAN;
 }
+
+double ct_amplitude_peak(const contact_amplitude *amplitude) {
+  double peak = amplitude->count == 0;
+  for (int64_t i = 0; i < amplitude->count; i++)
+    peak = fmax(peak, fabs(amplitude->pairs[2 * i + 1]));
+  return peak;
+}

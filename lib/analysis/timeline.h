@@ -38,4 +38,7 @@ double ct_amplitude_persistence(const contact_amplitude *amplitude, const ct_tim
  * there is none. */
 double ct_amplitude_missed_turn(const contact_amplitude *amplitude, const ct_timeline *timeline);
 
+/* The greatest magnitude of its factor. */
+double ct_amplitude_peak(const contact_amplitude *amplitude);
+
 #endif

@@ -4,9 +4,6 @@
 
 enum { APPROACH_STEPS = 30 };
 
-/* Tied facets are paired up to this fraction of their size beyond the closest approach. */
-static const double TIE_SLACK = 0.5;
-
 /* A mesh's normal within this sine of a plane of symmetry lies in it: it is tilted only because the
  * facets beyond the plane are missing. */
 static const double TILTED = 0.25;
@@ -45,7 +42,8 @@ static double first_touch(const contact_surface *surface, const contact_interfac
   return 0;
 }
 
-static contact_status pair_with_obstacle(const contact_surface *surface, ct_joint *joint) {
+static contact_status pair_with_obstacle(const ct_sides *side, ct_joint *joint) {
+  const contact_surface *surface = &side->surface;
   const ct_interface *interface = joint->interface;
   const contact_interface *given = &interface->given;
   double factor = 0;
@@ -55,7 +53,7 @@ static contact_status pair_with_obstacle(const contact_surface *surface, ct_join
   }
   contact_obstacle touching = *given->obstacle;
   ct_axpy(3, factor, given->move, touching.point);
-  TRY(ct_pairing_create_rigid(surface, &touching, &joint->pairing));
+  TRY(ct_pairing_create_rigid(side, &touching, &joint->pairing));
   for (int32_t p = 0; p < joint->pairing->points; p++) {
     ct_site *point = &joint->pairing->point[p];
     point->gap += factor * ct_dot(3, point->normal.c, given->move);
@@ -63,76 +61,118 @@ static contact_status pair_with_obstacle(const contact_surface *surface, ct_join
   return CONTACT_OK;
 }
 
-/* Also marks the nodes of the side that has the points. */
-static contact_status pair(ct_arena *arena, const ct_solid *solid, const int32_t *body_of,
-                           ct_joint *joint, bool *own) {
-  SCOPE(scratch, arena->context);
-  const contact_interface *given = &joint->interface->given;
-  contact_surface *side[2] = {NULL};
-  TRY(ct_surface_of(scratch, solid, &joint->interface->faces[0], body_of, &side[0]));
-  side[0]->compliant = given->law->stiffness > 0;
-  if (given->obstacle) {
-    TRY(pair_with_obstacle(side[0], joint));
-  } else {
-    const double slack = given->law->kind == CONTACT_TIED && given->reach == 0 ? TIE_SLACK : 0;
-    TRY(ct_surface_of(scratch, solid, &joint->interface->faces[1], body_of, &side[1]));
-    side[1]->compliant = side[0]->compliant;
-    TRY(ct_pairing_create(side[0], side[1], given->reach, slack, &joint->pairing));
+static bool names(const ct_list *faces, int32_t face) {
+  return ct_search(faces->count, faces->item, face) >= 0;
+}
+
+bool ct_interface_yields(const ct_joint_set *set, const ct_interface *interface, int32_t face,
+                         int32_t other) {
+  for (int32_t i = 0; interface->given.itself && i < set->interfaces; i++) {
+    const ct_interface *rival = &set->interface[i];
+    const ct_list *second = &rival->faces[!rival->given.itself];
+    if (rival->given.itself && (interface->given.boundary || !rival->given.boundary)) continue;
+    if ((names(rival->faces, face) && names(second, other)) ||
+        (names(second, face) && names(rival->faces, other)))
+      return true;
   }
-  TRY(ct_defer(arena, ct_arena_release, joint->pairing));
-  const contact_surface *surface = side[1] && joint->pairing->swapped ? side[1] : side[0];
-  for (const ct_facet *facet = surface->facet; facet < surface->facet + surface->facets; facet++) {
-    for (int32_t i = 0; i < facet->element->nodes; i++) own[facet->node[i]] = true;
+  return false;
+}
+
+typedef struct precedence {
+  const ct_joint_set *set;
+  const ct_interface *interface;
+} precedence;
+
+static bool is_left_to_another(const void *data, int32_t facet, int32_t other) {
+  const precedence *p = data;
+  const int32_t *face = p->interface->faces[0].item;
+  return ct_interface_yields(p->set, p->interface, face[facet], face[other]);
+}
+
+static contact_status keep_rounds(ct_arena *arena, const ct_sides *sides, ct_joint *joint) {
+  const ct_round *rounds = NULL;
+  CLONE(arena, rounds, sides->round, sides->rounds);
+  NEW(arena, joint->round, sides->surface.facets);
+  for (int32_t f = 0; f < sides->surface.facets; f++) {
+    if (sides->form[f].round >= 0) joint->round[f] = &rounds[sides->form[f].round];
   }
   return CONTACT_OK;
+}
+
+static contact_status pair(ct_arena *arena, ct_joint_set *set, ct_joint *joint) {
+  SCOPE(scratch, arena->context);
+  const ct_solid *solid = set->supports->solid;
+  const contact_interface *given = &joint->interface->given;
+  if (!given->obstacle && !set->outer.surface)
+    TRY(ct_outer_faces_create(arena, solid, &set->outer));
+  const ct_pairing_rules rules = {.reach = given->reach,
+                                  .tied = given->law->kind == CONTACT_TIED,
+                                  .compliant = given->law->stiffness > 0,
+                                  .faceted = given->faceted != 0,
+                                  .given_gap = given->gap != NULL,
+                                  .nodal = set->nodal,
+                                  .solids = given->obstacle ? NULL : &set->outer.tree,
+                                  .excludes = set->interfaces > 1 ? is_left_to_another : NULL,
+                                  .data = &(precedence){set, joint->interface}};
+
+  contact_surface *side[2] = {NULL};
+  ct_sides sides;
+  for (int32_t k = 0; k < (given->against ? 2 : 1); k++)
+    TRY(ct_surface_of(scratch, solid, &joint->interface->faces[k], set->outer.body_of, &side[k]));
+  TRY(ct_sides_create(scratch, side[0], side[1], &rules, &sides));
+  TRY(keep_rounds(arena, &sides, joint));
+  TRY(given->obstacle ? pair_with_obstacle(&sides, joint)
+                      : ct_pairing_create(&sides, &joint->pairing));
+  return ct_defer(arena, ct_arena_release, joint->pairing);
 }
 
 /* One point while its columns are written. */
 typedef struct row_maker {
   const ct_supports *supports;
   const ct_joint *joint;
-  const bool *own;
   int32_t point, shared;
   /* The directions in which both sides are supported, and in each the sum of the weights'
-   * magnitudes on the supported nodes of the other side and of this one. */
+   * magnitudes on the supported nodes of this side and of the other. */
   ct_vector direction[3];
   double held[3][2];
 } row_maker;
 
 static contact_status prescribed_gap(contact_context *context, const row_maker *m, double *gap) {
   const contact_interface *given = &m->joint->interface->given;
-  const ct_sparse *w = &m->joint->pairing->weights;
-  double total = 0;
+  const ct_sparse *w = &m->joint->pairing->weights[0];
   double sum = 0;
   FOR_ENTRIES(k, w, m->point) {
-    if (!m->own[w->row[k]]) continue;
     const ct_vector x = ct_mesh_position(m->supports->solid->mesh, w->row[k]);
     double value[2] = {0};
     if (given->gap) TRY(ct_field_at(context, "gap", given->gap, x, &value[0]));
     TRY(ct_field_at(context, "offset", &given->offset, x, &value[1]));
     sum += w->value[k] * (value[0] + value[1]);
-    total += w->value[k];
   }
   const bool measured = !given->gap && given->law->kind != CONTACT_TIED;
   const ct_site *site = &m->joint->pairing->point[m->point];
-  *gap = (total != 0 ? site->bend * sum / total : 0) + (measured ? site->gap : 0);
+  *gap = site->bend * sum + (measured ? site->gap : 0);
   return CONTACT_OK;
 }
 
 /* Where both sides are supported in one direction, the supports win: the row then reads only the
  * supported nodes. Otherwise it would bind the free nodes next to them, with nothing to give. */
 static void find_shared_supports(row_maker *m) {
-  const ct_sparse *w = &m->joint->pairing->weights;
-  const int32_t d = m->joint->pairing->dimension;
-  const int32_t node = m->joint->pairing->point[m->point].node;
+  const contact_pairing *pairing = m->joint->pairing;
+  const int32_t d = pairing->dimension;
+  const int32_t node = pairing->point[m->point].node;
+  const ct_vector x = ct_mesh_position(m->supports->solid->mesh, node);
+  if (vec_distance(x, pairing->point[m->point].x) > 1e-9 * pairing->point[m->point].size) return;
   for (int32_t axis = 0; axis < d; axis++) {
     if (!m->supports->fixed[d * node + axis]) continue;
     const ct_vector direction = ct_supports_axis(m->supports, node, axis);
     double held[2] = {0};
     double movable = 0;
-    FOR_ENTRIES(k, w, m->point) {
-      const bool holds = ct_supports_hold(m->supports, w->row[k], direction);
-      *(holds ? &held[m->own[w->row[k]]] : &movable) += fabs(w->value[k]);
+    for (int32_t side = 0; side < 2; side++) {
+      const ct_sparse *w = &pairing->weights[side];
+      FOR_ENTRIES(k, w, m->point) {
+        const bool holds = ct_supports_hold(m->supports, w->row[k], direction);
+        *(holds ? &held[side] : &movable) += fabs(w->value[k]);
+      }
     }
     const bool tied = m->joint->interface->given.law->kind == CONTACT_TIED;
     if (held[0] == 0 || held[1] == 0 || (tied && movable > WORTH_TYING)) continue;
@@ -163,26 +203,36 @@ static void choose_frame(const row_maker *m, ct_vector frame[3]) {
   vec_complete_frame(d, given, frame);
 }
 
-/* The force on a node for a unit force of the point along `along`, in the node's axes. */
-static ct_vector nodal_share(const row_maker *m, int32_t node, double weight, ct_vector along) {
-  ct_vector share = vec_scale(weight, along);
-  const bool own = m->own[node];
-  const double side = own != m->joint->pairing->swapped ? 1 : -1;
+/* The force on a node of one side, in the node's axes, for a force on the point's own side. */
+static ct_vector nodal_share(const row_maker *m, int32_t side, int32_t node, double weight,
+                             ct_vector force) {
+  const contact_pairing *pairing = m->joint->pairing;
+  ct_vector unsupported = force;
+  ct_vector share = {{0}};
   for (int32_t k = 0; k < m->shared; k++) {
-    const bool holds = ct_supports_hold(m->supports, node, m->direction[k]);
-    const double instead = holds ? side * fabs(weight) / m->held[k][own] : 0;
-    share = vec_add(share, (instead - weight) * vec_dot(along, m->direction[k]), m->direction[k]);
+    const double part = vec_dot(force, m->direction[k]);
+    unsupported = vec_add(unsupported, -part, m->direction[k]);
+    if (ct_supports_hold(m->supports, node, m->direction[k]))
+      share = vec_add(share, part * fabs(weight) / m->held[k][side], m->direction[k]);
   }
-  if (m->supports->axes) ct_to_axes(m->supports->axes[node], m->joint->pairing->dimension, share.c);
+  share = vec_add(share, weight, unsupported);
+  if (side == 1) {
+    const ct_vector x = ct_mesh_position(m->supports->solid->mesh, node);
+    share = vec_minus(ct_lever_force(&pairing->point[m->point], x, unsupported), share);
+  }
+  if (m->supports->axes) ct_to_axes(m->supports->axes[node], pairing->dimension, share.c);
   return share;
 }
 
-static contact_status add_columns(const row_maker *m, ct_triplets *constraints) {
-  const int32_t d = m->joint->pairing->dimension;
-  const ct_sparse *w = &m->joint->pairing->weights;
-  for (int32_t c = 0; c < d; c++, constraints->columns++) {
+static contact_status add_column(const row_maker *m, ct_vector direction,
+                                 ct_triplets *constraints) {
+  const contact_pairing *pairing = m->joint->pairing;
+  const int32_t d = pairing->dimension;
+  const ct_vector force = vec_scale(pairing->point[m->point].reversed ? -1 : 1, direction);
+  for (int32_t side = 0; side < 2; side++) {
+    const ct_sparse *w = &pairing->weights[side];
     FOR_ENTRIES(k, w, m->point) {
-      const ct_vector share = nodal_share(m, w->row[k], w->value[k], m->joint->frame[m->point][c]);
+      const ct_vector share = nodal_share(m, side, w->row[k], w->value[k], force);
       for (int32_t axis = 0; axis < d; axis++) {
         if (fabs(share.c[axis]) <= 1e-14 * fabs(w->value[k])) continue;
         TRY(ct_triplets_add(constraints, d * w->row[k] + axis, constraints->columns,
@@ -190,26 +240,23 @@ static contact_status add_columns(const row_maker *m, ct_triplets *constraints) 
       }
     }
   }
+  constraints->columns++;
   return CONTACT_OK;
 }
 
-contact_status ct_joint_create(ct_arena *arena, const ct_supports *supports,
-                               const ct_interface *interface, const int32_t *body_of,
+contact_status ct_joint_create(ct_arena *arena, ct_joint_set *set, int32_t index,
                                ct_triplets *constraints, ct_joint *joint) {
-  SCOPE(scratch, arena->context);
-  const contact_mesh *mesh = supports->solid->mesh;
-  bool *own = NULL;
-  *joint = (ct_joint){.interface = interface, .first = constraints->columns / mesh->dimension};
-  NEW(scratch, own, mesh->nodes);
-  TRY(pair(arena, supports->solid, body_of, joint, own));
+  const int32_t d = set->supports->solid->mesh->dimension;
+  *joint = (ct_joint){.interface = &set->interface[index], .first = constraints->columns / d};
+  TRY(pair(arena, set, joint));
   NEW(arena, joint->frame, joint->pairing->points);
   NEW(arena, joint->gap, joint->pairing->points);
   for (int32_t p = 0; p < joint->pairing->points; p++) {
-    row_maker m = {.supports = supports, .joint = joint, .own = own, .point = p};
+    row_maker m = {.supports = set->supports, .joint = joint, .point = p};
     TRY(prescribed_gap(arena->context, &m, &joint->gap[p]));
     find_shared_supports(&m);
     choose_frame(&m, joint->frame[p]);
-    TRY(add_columns(&m, constraints));
+    for (int32_t k = 0; k < d; k++) TRY(add_column(&m, joint->frame[p][k], constraints));
   }
   return CONTACT_OK;
 }

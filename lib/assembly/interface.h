@@ -2,6 +2,7 @@
 #ifndef CT_INTERFACE_H
 #define CT_INTERFACE_H
 
+#include "assembly/faces.h"
 #include "assembly/supports.h"
 #include "surface/pairing.h"
 
@@ -12,18 +13,33 @@ typedef struct ct_interface {
   double least_move, most_move; /* The range of the amplitude. */
 } ct_interface;
 
+/* What the interfaces of one model share while they are paired. */
+typedef struct ct_joint_set {
+  const ct_supports *supports;
+  int32_t interfaces;
+  const ct_interface *interface;
+  bool nodal;           /* See ct_pairing_rules. */
+  ct_outer_faces outer; /* Made for the first interface between meshes. */
+} ct_joint_set;
+
 typedef struct ct_joint {
   const ct_interface *interface;
   contact_pairing *pairing;
   int32_t first;         /* Its first point in the system. */
   ct_vector (*frame)[3]; /* For each point. */
   double *gap;           /* For each point, before anything moves. */
+  /* For each face of both sides in turn, the round surface that its nodes lie on, or NULL. */
+  const ct_round **round;
 } ct_joint;
 
-/* Pairs the interface, and appends its columns to `constraints`, whose `columns` it advances.
- * `body_of` numbers each node's body. */
-contact_status ct_joint_create(ct_arena *arena, const ct_supports *supports,
-                               const ct_interface *interface, const int32_t *body_of,
+/* Pairs interface `index`, and appends its columns to `constraints`, whose `columns` it advances.
+ */
+contact_status ct_joint_create(ct_arena *arena, ct_joint_set *set, int32_t index,
                                ct_triplets *constraints, ct_joint *joint);
+
+/* Whether an interface that touches itself leaves two faces to another that names them: to one with
+ * two sides, or, if it has no boundary, to any. */
+bool ct_interface_yields(const ct_joint_set *set, const ct_interface *interface, int32_t face,
+                         int32_t other);
 
 #endif

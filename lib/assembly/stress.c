@@ -80,18 +80,33 @@ double ct_strain_energy(const ct_solid *solid, const double *u) {
   return energy;
 }
 
-void ct_largest_distortion(const ct_solid *solid, const double *u, double *strain,
-                           double *rotation) {
-  *strain = *rotation = 0;
-  for (int32_t index = 0; index < solid->mesh->cells; index++) {
-    ct_placed cell;
+/* Raises `*strain` and `*rotation` to those at the first so many integration points of a cell. */
+static void scan_cell(const ct_solid *solid, const double *u, int32_t index, int32_t points,
+                      double *strain, double *rotation) {
+  ct_placed cell;
+  ct_mesh_place_cell(solid->mesh, index, &cell);
+  for (int32_t q = 0; q < MIN(points, cell.element->stiffness.rule.count); q++) {
     ct_sample sample;
     double tensor[6];
     double vector[3];
-    ct_mesh_place_cell(solid->mesh, index, &cell);
-    ct_solid_sample(solid, &cell, 0, &sample);
+    ct_solid_sample(solid, &cell, q, &sample);
     ct_distortion(solid->mesh->dimension, &cell, &sample, u, tensor, vector);
     for (int32_t k = 0; k < 6; k++) *strain = MAX(*strain, fabs(tensor[k]));
     *rotation = MAX(*rotation, ct_norm(3, vector));
   }
+}
+
+void ct_largest_distortion(const ct_solid *solid, const double *u, double *strain,
+                           double *rotation) {
+  *strain = *rotation = 0;
+  for (int32_t index = 0; index < solid->mesh->cells; index++)
+    scan_cell(solid, u, index, 1, strain, rotation);
+}
+
+double ct_largest_strain_at(const ct_solid *solid, const double *u, int32_t node) {
+  double strain = 0;
+  double rotation = 0;
+  FOR_ENTRIES(k, &solid->incidence, node)
+    scan_cell(solid, u, solid->incidence.cell[k], CT_CELL_POINTS, &strain, &rotation);
+  return strain;
 }

@@ -1,33 +1,12 @@
 #include "assembly/supports.h"
 
+#include "assembly/faces.h"
 #include "linalg/dense.h"
-#include "surface/surface.h"
 
 /* A direction is new to a node if this much of it is not yet held. Two normals need more, because
  * those of one smooth boundary, named in two pieces, differ by the angle between facets. */
 static const double NEW_DIRECTION = 1e-6;
 static const double NEW_NORMAL = 0.25;
-
-contact_status ct_surface_of(ct_arena *arena, const ct_solid *solid, const ct_list *faces,
-                             const int32_t *body_of, contact_surface **out) {
-  const contact_mesh *mesh = solid->mesh;
-  TRY(contact_surface_create(arena->context, solid->hypothesis, mesh->nodes, mesh->coordinates,
-                             out));
-  TRY(ct_defer(arena, ct_arena_release, *out));
-  (*out)->elements = mesh->elements;
-  for (int32_t f = 0; f < faces->count; f++) {
-    ct_placed face;
-    ct_placed cell;
-    ct_mesh_place_face(mesh, faces->item[f], &face);
-    ct_mesh_place_cell(mesh, faces->item[f] / CT_MAX_FACES, &cell);
-    TRY(contact_surface_add_facets(*out, face.element->kind, 1, face.node, 0, NULL));
-    const ct_map middle = ct_map_at_point(&face, face.element->centre);
-    const ct_vector outwards = vec_minus(middle.x, ct_map_at_point(&cell, cell.element->centre).x);
-    (*out)->facet[f].depth = fabs(vec_dot(outwards, vec_unit(ct_map_normal(&middle))));
-    (*out)->facet[f].body = body_of ? body_of[face.node[0]] : -1;
-  }
-  return CONTACT_OK;
-}
 
 static contact_status add_hold(ct_arena *arena, ct_holds *holds, const ct_solid *solid,
                                const contact_support *support, ct_hold hold) {

@@ -49,9 +49,4 @@ bool ct_supports_hold(const ct_supports *supports, int32_t node, ct_vector direc
 /* The direction of one of a node's unknowns. */
 ct_vector ct_supports_axis(const ct_supports *supports, int32_t node, int32_t k);
 
-/* The outer faces as a surface, which lives until `arena` closes. `body_of` numbers each node's
- * body, or is NULL. */
-contact_status ct_surface_of(ct_arena *arena, const ct_solid *solid, const ct_list *faces,
-                             const int32_t *body_of, contact_surface **out);
-
 #endif

@@ -51,6 +51,27 @@ static inline int32_t ct_dimension_of(contact_hypothesis hypothesis) {
 bool ct_locate(const ct_placed *placed, ct_vector target, const ct_vector *along, double xi[3],
                ct_shape *shape);
 
+/* A point of a facet. */
+typedef struct ct_facet_point {
+  double xi[3];
+  ct_shape shape;
+  ct_vector x, normal; /* The facet's own outward unit normal. */
+} ct_facet_point;
+
+/* Fills in the rest from spot->xi. */
+void ct_facet_point_update(const ct_placed *facet, ct_facet_point *spot);
+
+/* Sets xi to the share `t` of the way along edge `edge` of a facet, which runs from that corner to
+ * the next. The edges of a line are its two ends. */
+void ct_edge_coordinates(const ct_element *facet, int32_t edge, double t, double xi[3]);
+
+/* The point of an edge at `t`, with its derivative by t. */
+ct_vector ct_edge_at(const ct_placed *facet, int32_t edge, double t, ct_vector *tangent);
+
+/* The point of a facet that is nearest to x. Returns whether x lies above or below the facet, and
+ * not beyond an edge. */
+bool ct_closest(const ct_placed *facet, ct_vector x, ct_facet_point *spot);
+
 /* The longest distance between two corners. */
 double ct_diameter(const ct_placed *placed);
 

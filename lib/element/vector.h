@@ -49,6 +49,26 @@ static inline ct_vector vec_reject(ct_vector a, ct_vector unit) {
   return vec_add(a, -vec_dot(a, unit), unit);
 }
 
+static inline double vec_distance(ct_vector a, ct_vector b) { return vec_length(vec_minus(a, b)); }
+
+/* Adds factor a b' to the matrix whose rows are `m`. */
+static inline void vec_add_outer(ct_vector m[3], double factor, ct_vector a, ct_vector b) {
+  for (int32_t k = 0; k < 3; k++) m[k] = vec_add(m[k], factor * a.c[k], b);
+}
+
+/* Adds the inertia of a unit mass at r: |r|^2 I - r r'. */
+static inline void vec_add_inertia(ct_vector m[3], ct_vector r) {
+  vec_add_outer(m, -1, r, r);
+  for (int32_t k = 0; k < 3; k++) m[k].c[k] += vec_dot(r, r);
+}
+
+/* Solves m x = b by Cramer's rule. The result is not finite if m is singular. */
+static inline ct_vector vec_solve(const ct_vector m[3], ct_vector b) {
+  ct_vector x = {{0}};
+  for (int32_t k = 0; k < 3; k++) x = vec_add(x, b.c[k], vec_cross(m[(k + 1) % 3], m[(k + 2) % 3]));
+  return vec_scale(1 / vec_dot(m[0], vec_cross(m[1], m[2])), x);
+}
+
 /* Completes frame[0 .. given - 1], which are orthonormal, to `dimension` vectors, with the
  * coordinate axes that lie farthest from them. */
 static inline void vec_complete_frame(int32_t dimension, int32_t given, ct_vector *frame) {

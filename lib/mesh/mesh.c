@@ -179,3 +179,11 @@ const int32_t *contact_mesh_cell(const contact_mesh *mesh, int32_t index, contac
   if (kind) *kind = (contact_cell)mesh->kind[index];
   return mesh->node + mesh->start[index];
 }
+
+double ct_mesh_extent(const contact_mesh *mesh) {
+  double extent = 0;
+  for (int32_t node = 1; node < mesh->nodes; node++)
+    extent = fmax(extent,
+                  vec_length(vec_minus(ct_mesh_position(mesh, node), ct_mesh_position(mesh, 0))));
+  return extent;
+}

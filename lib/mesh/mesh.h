@@ -54,6 +54,10 @@ static inline ct_vector ct_mesh_position(const contact_mesh *mesh, int32_t node)
   return vec_load(mesh->dimension, mesh->coordinates + mesh->dimension * node);
 }
 
+/* The greatest distance from the first node: between half the diameter of the mesh and all of it.
+ */
+double ct_mesh_extent(const contact_mesh *mesh);
+
 void ct_mesh_place_cell(const contact_mesh *mesh, int32_t cell, ct_placed *placed);
 void ct_mesh_place_face(const contact_mesh *mesh, int32_t face, ct_placed *placed);
 

@@ -61,6 +61,46 @@ bool ct_mesh_face_is_outer(const contact_mesh *mesh, const ct_incidence *inciden
          ct_mesh_face_with(mesh, incidence, count, corners, face / CT_MAX_FACES) < 0;
 }
 
+/* Marks each face of `cell` whose corners all belong to one other cell. `corners_in` is zero for
+ * every cell before and after. This is several times as fast as a search for each face. */
+static uint32_t shared_faces(const contact_mesh *mesh, const ct_incidence *round, int32_t cell,
+                             uint8_t *corners_in) {
+  const ct_domain *domain = ct_mesh_element(mesh, cell)->domain;
+  const int32_t *node = mesh->node + mesh->start[cell];
+  for (uint32_t i = 0; i < (uint32_t)domain->corners; i++) {
+    FOR_ENTRIES(k, round, node[i]) corners_in[round->cell[k]] |= (uint8_t)(1U << i);
+  }
+  corners_in[cell] = 0;
+  uint32_t shared = 0;
+  for (uint32_t f = 0; f < (uint32_t)domain->faces; f++) {
+    uint32_t wanted = 0;
+    for (int32_t i = 1; i <= domain->face[f][0]; i++) wanted |= 1U << (uint32_t)domain->face[f][i];
+    FOR_ENTRIES(k, round, node[domain->face[f][1]]) {
+      shared |= (uint32_t)((corners_in[round->cell[k]] & wanted) == wanted) << f;
+    }
+  }
+  for (int32_t i = 0; i < domain->corners; i++) {
+    FOR_ENTRIES(k, round, node[i]) corners_in[round->cell[k]] = 0;
+  }
+  return shared;
+}
+
+contact_status ct_mesh_outer_faces(ct_arena *arena, const contact_mesh *mesh,
+                                   const ct_incidence *incidence, ct_list *faces) {
+  SCOPE(scratch, arena->context);
+  uint8_t *corners_in = NULL;
+  NEW(scratch, corners_in, mesh->cells);
+  for (int32_t c = 0; c < mesh->cells; c++) {
+    const uint32_t shared = shared_faces(mesh, incidence, c, corners_in);
+    for (int32_t f = 0; f < ct_mesh_element(mesh, c)->domain->faces; f++) {
+      const int32_t face = CT_MAX_FACES * c + f;
+      if (!(shared >> (uint32_t)f & 1U) && ct_mesh_face_is_outer(mesh, incidence, face))
+        TRY(ct_list_add(arena, faces, face));
+    }
+  }
+  return CONTACT_OK;
+}
+
 static bool is_used(const ct_incidence *incidence, int32_t node) {
   return incidence->start[node + 1] > incidence->start[node];
 }

@@ -16,6 +16,10 @@ int32_t ct_mesh_face_with(const contact_mesh *mesh, const ct_incidence *incidenc
 /* Whether no other cell shares the face. */
 bool ct_mesh_face_is_outer(const contact_mesh *mesh, const ct_incidence *incidence, int32_t face);
 
+/* Adds all the outer faces to `faces`, in rising order. */
+contact_status ct_mesh_outer_faces(ct_arena *arena, const contact_mesh *mesh,
+                                   const ct_incidence *incidence, ct_list *faces);
+
 /* Adds what the group `name` stands for to `list`, which stays sorted and without repeats. Its
  * nodes are those of its faces and nodes, or failing those, of its cells. Its faces are those
  * added, or failing those, the outer faces within its nodes. A group that gives nothing is an

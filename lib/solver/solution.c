@@ -72,7 +72,7 @@ static void review_held_points(contact_solver *solver) {
       i++;
     } else if (system->law[point].kind == CONTACT_TIED) {
       s->state[point] = CONTACT_STICK;
-    } else {
+    } else if (!solver->dormant || !solver->dormant[point]) {
       pushed += s->gap[system->dimension * point] < -noise;
     }
   }

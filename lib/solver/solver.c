@@ -53,6 +53,7 @@ contact_status contact_solver_create(const contact_system *system, const contact
   NEW(arena, solver->solution.force, system->dimension * system->points);
   NEW(arena, solver->solution.gap, system->dimension * system->points);
   NEW(arena, solver->solution.state, system->points);
+  if (system->distant) CLONE(arena, solver->dormant, system->distant, system->points);
   TRY(ct_defer(arena, tear_down, solver));
   solver->arena = ct_arena_move(arena);
   *out = solver;
@@ -67,7 +68,8 @@ static contact_status read_system(contact_solver *solver) {
   TRY(check_fit(solver->options.method, solver->system));
   if (solver->problem && solver->problem->revision != solver->system->revision) tear_down(solver);
   const ct_settings settings = ct_settings_of(&solver->options);
-  if (!solver->problem) TRY(ct_problem_create(solver->system, &settings, &solver->problem));
+  if (!solver->problem)
+    TRY(ct_problem_create(solver->system, &settings, solver->dormant, &solver->problem));
   TRY(ct_problem_update(solver->problem));
   solver->problem->factorisations = 0;
   solver->problem->seconds_factor = 0;
@@ -152,22 +154,53 @@ static contact_status find_outcome(contact_solver *solver, contact_report *repor
   return CONTACT_OK;
 }
 
+/* If a dormant point has closed, wakes all that have come half way, so that few rounds are needed.
+ * If there is no equilibrium, any of them might give one. Returns how many it woke. */
+static int32_t wake_points(const contact_solver *solver, contact_outcome outcome) {
+  const contact_system *system = solver->system;
+  const double *gap = solver->solution.gap;
+  const int32_t d = system->dimension;
+  if (!solver->dormant || outcome == CONTACT_NOT_CONVERGED) return 0;
+  const bool all = outcome == CONTACT_NO_EQUILIBRIUM;
+  bool needed = all;
+  for (int32_t p = 0; p < system->points && !needed; p++)
+    needed = solver->dormant[p] && gap[d * p] < 0;
+  int32_t woken = 0;
+  for (int32_t p = 0; p < system->points && needed; p++) {
+    if (!solver->dormant[p] || (!all && gap[d * p] > fmax(system->gap[d * p] / 2, 0))) continue;
+    solver->dormant[p] = false;
+    woken++;
+  }
+  return woken;
+}
+
+static contact_status solve_with_all_needed(contact_solver *solver, contact_report *report) {
+  for (;;) {
+    TRY(read_system(solver));
+    TRY(find_outcome(solver, report));
+    report->factorisations += solver->problem->factorisations;
+    report->seconds_factor += solver->problem->seconds_factor;
+    const int32_t woken = wake_points(solver, report->outcome);
+    if (woken == 0) return CONTACT_OK;
+    contact_context_log(solver->arena.context, CONTACT_LOG_DEBUG,
+                        "%d distant points are needed after all; solving again", woken);
+    tear_down(solver);
+  }
+}
+
 static contact_status solve(contact_solver *solver, contact_report *report) {
   contact_context *context = solver->arena.context;
   const double begun = ct_now();
   contact_report r = CONTACT_STRUCT(contact_report, .outcome = CONTACT_NOT_CONVERGED);
   solver->solved = false;
   TRY(ct_struct_write(context, "report", &r, sizeof r, report));
-  TRY(read_system(solver));
-  TRY(find_outcome(solver, &r));
+  TRY(solve_with_all_needed(solver, &r));
   contact_problem *p = solver->problem;
   solver->solved = r.outcome == CONTACT_CONVERGED;
   r.residual = fmin(solver->solved ? ct_problem_last_residual(p)
                                    : ct_problem_least_residual(p, 0, p->submitted),
                     1);
-  r.factorisations = p->factorisations;
-  r.seconds_factor = p->seconds_factor;
-  r.seconds_contact = ct_now() - begun - p->seconds_factor;
+  r.seconds_contact = ct_now() - begun - r.seconds_factor;
   return ct_struct_write(context, "report", &r, sizeof r, report);
 }
 

@@ -17,6 +17,9 @@ struct contact_solver {
   const contact_system *system;
   contact_options options;
   contact_problem *problem;
+  /* The distant points that have not closed so far, or NULL. They stay out of the problem, and so
+   * out of the factorisation, and are checked after each solve. */
+  bool *dormant;
   bool is_set_up, warned_of_motions, warned_of_supports, warned_of_round_off;
   void *state; /* The method's. */
   bool solved;

@@ -1,283 +1,274 @@
-/* Contact between two meshes: gathers the facets' mortar integrals into points. */
+/* Contact between meshes: gathers the mortar integrals and the edge contacts into points. */
 #include "linalg/dense.h"
-#include "surface/pairing.h"
-#include "surface/segments.h"
+#include "surface/points.h"
+#include "surface/summary.h"
 
-/* Coarse multipliers would let the fine side sink in between them, so the points go to the second
- * surface if its facets are this many times smaller. */
-static const double MUCH_FINER = 3;
+/* The share of a face point's area that edge contacts beside it may take. On an even mesh it gives
+ * the rim what its own nodes would have had. */
+static const double EDGE_SHARE = 1.0 / 3;
 
-/* The same when they all lie on one facet, whose multipliers cannot reach a small patch's edge. */
-static const double FINER = 1.5;
-
-/* A node needs this share of one facet's worth of area to be a point. With less, it would carry a
- * finite force on a sliver, and show a pressure that is not there. */
-static const double LEAST_COVER = 0.25;
-
-/* Below this share, the cover of a node is taken for the round-off of two edges that meet. */
-static const double LEAST_TOUCH = 1e-4;
-
-typedef struct survey {
-  double coarseness; /* The first side's facets over the second's, where they overlap. */
-  double closest;
-  int32_t facing; /* How many facets of the first side face the second. */
-} survey;
+/* Zones meet in one point at a node if they bear on one patch with normals this much alike, as the
+ * flanks of a blunt wedge on a flat do. */
+static const double SAME_NORMAL = 1 - 1e-4;
 
 typedef struct gatherer {
-  ct_arena *arena;
-  contact_pairing *pairing;
+  ct_arena *arena, *scratch;
+  const ct_sides *sides;
+  ct_zones zones;
   ct_segments segments;
-  bool *is_point;   /* For each node of the skin. */
-  double own_share; /* Of this side's normal in the contact normal. */
-  ct_triplets integrals;
+  ct_edge_contacts edges;
+  ct_face_points faces;
+  contact_pairing *pairing;
+  int32_t *face_point, *edge_point; /* The point of each multiplier, and of each edge contact. */
+  /* For each point. Until they are finished, a point's normal and gap are integrals too, and its
+   * normal leaves its own side. */
+  double *least_gap, *claims, *face_area;
+  ct_triplets integrals[2];
 } gatherer;
 
-static contact_status take_survey(const contact_surface *surface, const ct_tree *tree, double reach,
-                                  survey *out) {
-  SCOPE(scratch, surface->arena.context);
-  ct_overlap o = {.arena = scratch, .tree = tree, .reach = reach};
-  double sum = 0;
-  double count = 0;
-  *out = (survey){.closest = INFINITY};
-  for (int32_t f = 0; f < surface->facets; f++) {
-    TRY(ct_overlap_find(&o, surface, f));
-    const double before = count;
-    for (int32_t k = 0; k < o.pieces; k++) {
-      if (!o.piece[k].faces) continue;
-      out->closest = fmin(out->closest, fabs(o.piece[k].distance));
-      sum += log(o.size / o.piece[k].size);
-      count++;
-    }
-    out->facing += count > before;
-  }
-  out->coarseness = count > 0 ? exp(sum / count) : 1;
+static bool is_reversed(const ct_sides *s, int32_t facet, int32_t other) {
+  if (!s->itself) return facet >= s->split;
+  return s->rules.solids && s->surface.facet[facet].body < s->surface.facet[other].body;
+}
+
+static contact_status add_point(const gatherer *g, ct_site site, int32_t *number) {
+  contact_pairing *pairing = g->pairing;
+  RESERVE(g->arena, pairing->point, pairing->points + 1);
+  *number = pairing->points++;
+  pairing->point[*number] = site;
   return CONTACT_OK;
 }
 
-static double covered_area(const ct_segments *s, int32_t slot) {
-  return ct_segments_row(s, slot)[CT_AREA];
-}
-
-static double whole_area(const ct_segments *s, int32_t slot) {
-  return s->rows[slot / CT_MAX_FACE_NODES].whole[slot % CT_MAX_FACE_NODES];
-}
-
-/* A node of both sides, such as the tip of a crack, cannot move against itself. */
-static bool is_shared(const ct_segments *s, int32_t node) {
-  return ct_search(s->other.nodes, s->other.node, s->skin.node[node]) >= 0;
-}
-
-static bool is_well_covered(const ct_segments *s, int32_t node) {
-  double covered = 0;
-  double needed = 0;
-  FOR_ENTRIES(k, &s->skin, node) {
-    const int32_t slot = s->skin.slot[k];
-    covered += covered_area(s, slot);
-    if (covered_area(s, slot) > 0) needed = fmax(needed, LEAST_COVER * whole_area(s, slot));
+/* A tie holds in every direction, so only a sharp edge, where the traction jumps, splits its
+ * points. */
+static bool share_a_point(const gatherer *g, const ct_multiplier *a, const ct_multiplier *b) {
+  const ct_sides *s = g->sides;
+  const ct_cover *cover[2] = {&g->zones.cover[a->cover], &g->zones.cover[b->cover]};
+  const double cosine = vec_dot(vec_unit(a->normal), vec_unit(b->normal));
+  if (s->rules.tied) {
+    return cosine >= CT_SMOOTH &&
+           s->component[cover[0]->other_patch] == s->component[cover[1]->other_patch];
   }
-  return covered > needed;
+  return cosine >= SAME_NORMAL && cover[0]->other_patch == cover[1]->other_patch &&
+         s->patch[cover[0]->facet] != s->patch[cover[1]->facet];
 }
 
-static bool is_touched(const ct_segments *s, int32_t node) {
-  FOR_ENTRIES(k, &s->skin, node) {
-    if (covered_area(s, s->skin.slot[k]) > LEAST_TOUCH * whole_area(s, s->skin.slot[k]))
-      return true;
+static contact_status number_face_points(const gatherer *g, int32_t node) {
+  const ct_multiplier *multiplier = g->faces.multiplier;
+  const int32_t label = g->sides->skin.node[node];
+  FOR_ENTRIES(m, &g->faces, node) {
+    if (!multiplier[m].is_point) continue;
+    int64_t twin = g->faces.start[node];
+    while (twin < m &&
+           !(multiplier[twin].is_point && share_a_point(g, &multiplier[twin], &multiplier[m])))
+      twin++;
+    g->face_point[m] = g->face_point[twin];
+    if (twin < m) continue;
+    const ct_cover *cover = &g->zones.cover[multiplier[m].cover];
+    const ct_site site = {label, is_reversed(g->sides, cover->facet, cover->other_patch),
+                          .x = ct_surface_position(&g->sides->surface, label)};
+    TRY(add_point(g, site, &g->face_point[m]));
   }
-  return false;
+  return CONTACT_OK;
 }
 
-typedef enum quorum { ANY_NODE, EVERY_NODE } quorum;
+static int32_t nodes_of(const gatherer *g, int32_t facet) {
+  return g->sides->surface.facet[facet].element->nodes;
+}
 
-/* Sets `to` at all the nodes of each facet that has `from` set at enough of them. */
-static void spread(const ct_skin *skin, const bool *from, quorum needed, bool *to) {
-  for (int32_t f = 0; f < skin->surface->facets; f++) {
-    const int32_t n = skin->surface->facet[f].element->nodes;
-    const int32_t *node = skin->local + CT_MAX_FACE_NODES * f;
-    int32_t count = 0;
-    for (int32_t i = 0; i < n; i++) count += from[node[i]];
-    if (count < (needed == EVERY_NODE ? n : 1)) continue;
-    for (int32_t i = 0; i < n; i++) to[node[i]] = true;
+static contact_status number_points(gatherer *g) {
+  const ct_skin *skin = &g->sides->skin;
+  int32_t *last = NULL; /* Lists of the edge contacts at each node, which count from 1. */
+  int32_t *earlier = NULL;
+  NEW(g->scratch, last, skin->nodes);
+  NEW(g->scratch, earlier, g->edges.count);
+  NEW(g->scratch, g->face_point, g->faces.count);
+  NEW(g->scratch, g->edge_point, g->edges.count);
+  for (int32_t k = 0; k < g->edges.count; k++) {
+    const ct_edge_contact *c = &g->edges.contact[k];
+    const int32_t nearest = ct_largest(nodes_of(g, c->facet[0]), c->weight[0]);
+    int32_t *head = &last[skin->local[CT_MAX_FACE_NODES * c->facet[0] + nearest]];
+    earlier[k] = *head;
+    *head = k + 1;
   }
-}
 
-/* A poorly covered node is spared only next to a well covered facet. Away from one, the nodes left
- * could lie at one point or on one line, and make a hinge of a contact that has an area. */
-static contact_status choose_points(gatherer *g) {
-  const ct_segments *s = &g->segments;
-  const ct_skin *skin = &s->skin;
-  bool *covered = NULL;
-  bool *backed = NULL;
-  bool *spared = NULL;
-  NEW(g->integrals.arena, g->is_point, skin->nodes);
-  NEW(g->integrals.arena, covered, skin->nodes);
-  NEW(g->integrals.arena, backed, skin->nodes);
-  NEW(g->integrals.arena, spared, skin->nodes);
-  for (int32_t node = 0; node < skin->nodes; node++) covered[node] = is_well_covered(s, node);
-  spread(skin, covered, EVERY_NODE, backed);
-  spread(skin, backed, ANY_NODE, spared);
   for (int32_t node = 0; node < skin->nodes; node++) {
-    g->is_point[node] =
-        !is_shared(s, node) && (covered[node] || (!spared[node] && is_touched(s, node)));
+    TRY(number_face_points(g, node));
+    for (int32_t k = last[node] - 1; k >= 0; k = earlier[k] - 1) {
+      const ct_edge_contact *c = &g->edges.contact[k];
+      const ct_site site = {skin->node[node], is_reversed(g->sides, c->facet[0], c->facet[1]),
+                            .x = c->x};
+      TRY(add_point(g, site, &g->edge_point[k]));
+    }
   }
+  NEW(g->scratch, g->least_gap, g->pairing->points);
+  NEW(g->scratch, g->claims, g->pairing->points);
+  NEW(g->scratch, g->face_area, g->pairing->points);
+  for (int32_t p = 0; p < g->pairing->points; p++) g->least_gap[p] = INFINITY;
   return CONTACT_OK;
 }
 
-/* Gives the multipliers of a facet's other nodes to its points, so that they still sum to 1. If it
- * has no point, its best covered node becomes one. */
-static void merge_rows(const gatherer *g, int32_t facet) {
-  const ct_segments *s = &g->segments;
-  const int32_t n = s->skin.surface->facet[facet].element->nodes;
-  const int32_t first = CT_MAX_FACE_NODES * facet;
-  const int32_t *node = s->skin.local + first;
-  double area[CT_MAX_FACE_NODES] = {0};
-  double kept = 0;
-  for (int32_t i = 0; i < n; i++) {
-    area[i] = is_shared(s, node[i]) ? 0 : fmax(covered_area(s, first + i), 0);
-    if (g->is_point[node[i]]) kept += area[i];
-  }
-  const int32_t best = ct_largest(n, area);
-  if (kept == 0 && area[best] > 1e-6 * whole_area(s, first + best)) {
-    g->is_point[node[best]] = true;
-    kept = area[best];
-  }
-  const int32_t width = CT_WEIGHTS + s->rows[facet].nodes;
-  for (int32_t i = 0; i < n; i++) {
-    if (g->is_point[node[i]] && area[i] > 0 && kept > 0) continue;
-    for (int32_t j = 0; j < n && kept > 0; j++) {
-      if (!g->is_point[node[j]] || area[j] == 0) continue;
-      ct_axpy(width, area[j] / kept, ct_segments_row(s, first + i), ct_segments_row(s, first + j));
-    }
-    s->rows[facet].whole[i] -= covered_area(s, first + i);
-    ZERO(ct_segments_row(s, first + i), width);
-  }
-}
-
-/* The flatter side has more say in the normal, so that a body slides freely on a flat one, and the
- * order of naming does not matter. */
-static double share_of_own_normal(const ct_segments *s) {
-  double total[CT_WEIGHTS] = {0};
-  for (int32_t k = 0; k < s->skin.start[s->skin.nodes]; k++) {
-    ct_axpy(CT_WEIGHTS, 1, ct_segments_row(s, s->skin.slot[k]), total);
-  }
-  const double noise = 1e-12 * total[CT_AREA];
-  const double own = fmax(total[CT_AREA] - ct_norm(3, total + CT_OWN_NORMAL) - noise, 0);
-  const double other = fmax(total[CT_AREA] - ct_norm(3, total + CT_OTHER_NORMAL) - noise, 0);
-  return own + other > 0 ? other / (own + other) : 0.5;
-}
-
-/* Adds one row to the node's point that has a like normal, or to a new one. */
-static contact_status add_row(gatherer *g, int32_t slot, int32_t first_of_node) {
-  const ct_segments *s = &g->segments;
-  const ct_mortar_rows *rows = &s->rows[slot / CT_MAX_FACE_NODES];
-  const double *row = ct_segments_row(s, slot);
-  contact_pairing *pairing = g->pairing;
-  const double sign = pairing->swapped ? -1 : 1;
-  const ct_vector normal =
-      vec_add(vec_scale(-sign * g->own_share, vec_load(3, row + CT_OWN_NORMAL)),
-              sign * (1 - g->own_share), vec_load(3, row + CT_OTHER_NORMAL));
-  int32_t p = first_of_node;
-  while (p < pairing->points &&
-         vec_dot(vec_unit(pairing->point[p].normal), vec_unit(normal)) < CT_SMOOTH) {
-    p++;
-  }
-  if (p == pairing->points) {
-    RESERVE(g->arena, pairing->point, ++pairing->points);
-    pairing->point[p] = (ct_site){.node = s->skin.node[s->skin.local[slot]]};
-  }
-  ct_site *point = &pairing->point[p];
-  point->normal = vec_add(point->normal, 1, normal);
-  point->area += row[CT_AREA];
+static contact_status add_row(gatherer *g, int32_t cover, int32_t i, int32_t p, double share) {
+  const ct_mortar_rows *rows = &g->segments.rows[cover];
+  const double *row = ct_segments_row(&g->segments, cover, i);
+  const int32_t own = nodes_of(g, g->zones.cover[cover].facet);
+  ct_site *point = &g->pairing->point[p];
+  point->normal = vec_add(point->normal, share, vec_load(3, row + CT_NORMAL));
+  point->area += share * row[CT_AREA];
+  point->gap += share * row[CT_GAP];
+  point->gap_error += share * row[CT_AREA] * rows->gap_error;
   point->size = fmax(point->size, rows->size);
+  g->face_area[p] = point->area;
+  g->least_gap[p] = fmin(g->least_gap[p], rows->least_gap);
   for (int32_t j = 0; j < rows->nodes; j++) {
-    TRY(ct_triplets_add(&g->integrals, s->node[rows->first_node + j], p,
-                        sign * row[CT_WEIGHTS + j]));
+    TRY(ct_triplets_add(&g->integrals[j >= own], g->segments.node[rows->first_node + j], p,
+                        share * row[CT_WEIGHTS + j]));
   }
   return CONTACT_OK;
 }
 
-static contact_status add_node(gatherer *g, int32_t node) {
-  const ct_segments *s = &g->segments;
-  const contact_surface *surface = s->skin.surface;
-  contact_pairing *pairing = g->pairing;
-  const int32_t first = pairing->points;
-  ct_site idle = {.node = s->skin.node[node]};
-  FOR_ENTRIES(k, &s->skin, node) {
-    const int32_t slot = s->skin.slot[k];
-    if (covered_area(s, slot) > 0) TRY(add_row(g, slot, first));
-    idle.area += fmax(whole_area(s, slot), 0);
-    idle.normal = vec_scale(pairing->swapped ? 1 : -1, s->skin.normal[slot]);
+static contact_status add_cover(gatherer *g, int32_t cover) {
+  for (int32_t i = 0; i < nodes_of(g, g->zones.cover[cover].facet); i++) {
+    const ct_heirs heirs = ct_face_points_heirs(&g->faces, cover, i);
+    for (int32_t k = 0; k < heirs.count; k++)
+      TRY(add_row(g, cover, i, g->face_point[heirs.multiplier[k]], heirs.share[k]));
   }
-  if (pairing->points > first) return CONTACT_OK;
-  const int32_t d = surface->dimension;
-  idle.gap = ct_tree_distance(&s->tree, vec_load(d, surface->coordinates + d * idle.node));
-  RESERVE(g->arena, pairing->idle, pairing->idle_count + 1);
-  pairing->idle[pairing->idle_count++] = idle;
   return CONTACT_OK;
 }
 
-/* The gap is the rows applied to the coordinates. It was spanned along each facet's one normal,
- * which divides it by the bend where it should be multiplied. */
-static void measure_gaps(const contact_surface *surface, contact_pairing *pairing) {
-  const int32_t d = surface->dimension;
-  const ct_sparse *w = &pairing->weights;
-  for (int32_t p = 0; p < pairing->points; p++) {
-    ct_site *point = &pairing->point[p];
-    const ct_vector origin = vec_load(d, surface->coordinates + d * point->node);
+/* Adds `area` times the row of an edge contact to point p, whose side is that of the edge if `own`.
+ */
+static contact_status add_edge_row(gatherer *g, const ct_edge_contact *c, int32_t p, bool own,
+                                   double area) {
+  g->pairing->point[p].area += area;
+  g->pairing->point[p].gap += area * c->gap;
+  for (int32_t side = 0; side < 2; side++) {
+    const ct_facet *facet = &g->sides->surface.facet[c->facet[side]];
+    for (int32_t j = 0; j < facet->element->nodes; j++)
+      TRY(ct_triplets_add(&g->integrals[own ? side : !side], facet->node[j], p,
+                          area * c->weight[side][j]));
+  }
+  return CONTACT_OK;
+}
 
-    FOR_ENTRIES(k, w, p) {
-      const ct_vector x = vec_minus(vec_load(d, surface->coordinates + d * w->row[k]), origin);
-      point->gap += w->value[k] * vec_dot(point->normal, x);
+/* An edge contact takes its area from the face points that it bears on, and leaves them its row
+ * with the opposite sign. The sum of all rows stays the same, so an even pressure on all points is
+ * still exact, as are a compliance and a shear bound. The first pass only adds up the claims. */
+static contact_status take_area(gatherer *g, const ct_edge_contact *c, bool first_pass,
+                                double *area) {
+  for (const ct_bearing *b = c->bearing; b < c->bearing + c->bearings; b++) {
+    for (int32_t i = 0; i < nodes_of(g, g->zones.cover[b->cover].facet); i++) {
+      const ct_heirs heirs = ct_face_points_heirs(&g->faces, b->cover, i);
+      for (int32_t k = 0; b->weight[i] > 1e-9 && k < heirs.count; k++) {
+        const int32_t p = g->face_point[heirs.multiplier[k]];
+        const double claim = b->weight[i] * heirs.share[k];
+        if (first_pass) g->claims[p] += claim;
+        if (first_pass) continue;
+        const double taken = EDGE_SHARE * g->face_area[p] * claim / fmax(g->claims[p], 1);
+        TRY(add_edge_row(g, c, p, b->own, -taken));
+        *area += taken;
+      }
     }
-    point->gap *= point->bend * point->bend;
   }
-}
-
-static contact_status gather(gatherer *g) {
-  const ct_skin *skin = &g->segments.skin;
-  TRY(choose_points(g));
-  for (int32_t f = 0; f < skin->surface->facets; f++) merge_rows(g, f);
-  g->own_share = share_of_own_normal(&g->segments);
-  for (int32_t node = 0; node < skin->nodes; node++) TRY(add_node(g, node));
-  g->integrals.rows = skin->surface->nodes;
-  g->integrals.columns = g->pairing->points;
-  TRY(ct_pairing_set_weights(g->arena, g->pairing, &g->integrals));
-  for (int32_t p = 0; p < g->pairing->points; p++)
-    g->pairing->point[p].normal = vec_unit(g->pairing->point[p].normal);
-  TRY(ct_pairing_set_bends(g->arena, g->pairing));
-  measure_gaps(skin->surface, g->pairing);
   return CONTACT_OK;
 }
 
-contact_status ct_pairing_create(const contact_surface *surface, const contact_surface *against,
-                                 double reach, double slack, contact_pairing **out) {
-  BEGIN_CREATE(surface, out);
-  SCOPE(arena, surface->arena.context);
+/* Where no faces lie on each other, the area is only nominal: a node's share of the smaller facet.
+ */
+static double nominal_area(const gatherer *g, const ct_edge_contact *c) {
+  double least = INFINITY;
+  for (int32_t side = 0; side < 2; side++) {
+    const ct_facet_form *form = &g->sides->form[c->facet[side]];
+    const double area = form->area * fabs(ct_sweep(g->sides->surface.hypothesis, form->centre));
+    if (area > 0) least = fmin(least, area / nodes_of(g, c->facet[side]));
+  }
+  return isfinite(least) ? least : c->spacing * c->spacing;
+}
+
+static contact_status add_edge_contacts(gatherer *g) {
+  for (int32_t k = 0; k < g->edges.count; k++) TRY(take_area(g, &g->edges.contact[k], true, NULL));
+  for (int32_t k = 0; k < g->edges.count; k++) {
+    const ct_edge_contact *c = &g->edges.contact[k];
+    const int32_t p = g->edge_point[k];
+    double area = 0;
+    TRY(take_area(g, c, false, &area));
+    if (area <= 0) area = nominal_area(g, c);
+    TRY(add_edge_row(g, c, p, true, area));
+    ct_site *point = &g->pairing->point[p];
+    point->normal = vec_scale(area, c->normal);
+    point->size = g->sides->form[c->facet[1]].size;
+    point->gap_error = area * ct_sides_gap_error(g->sides, c->facet[0], c->facet[1]);
+    g->face_area[p] = area;
+    g->least_gap[p] = c->gap;
+  }
+  return CONTACT_OK;
+}
+
+/* Multipliers that are negative in places can put a mean below all its values. It is kept to the
+ * least, so that there is no contact while there is clearance. */
+static void finish_point(const gatherer *g, int32_t p) {
+  ct_site *point = &g->pairing->point[p];
+  point->bend = vec_length(point->normal) / g->face_area[p];
+  point->normal = vec_scale(point->reversed ? 1 : -1, vec_unit(point->normal));
+  point->gap = point->bend * fmax(point->gap / point->area, g->least_gap[p]);
+  point->gap_error = fabs(point->gap_error) / g->face_area[p];
+}
+
+contact_status ct_pairing_create(const ct_sides *sides, contact_pairing **out) {
+  SCOPE(arena, sides->surface.arena.context);
   SCOPE(scratch, arena->context);
-  REQUIRE(arena->context,
-          against && against->coordinates == surface->coordinates &&
-              against->nodes == surface->nodes && against->hypothesis == surface->hypothesis,
-          "two surfaces must have the same hypothesis and the same array of coordinates");
-  REQUIRE(arena->context, surface->facets > 0 && against->facets > 0, "a surface has no facets");
-  REQUIRE(arena->context, reach >= 0, "the reach is %g; it must not be negative", reach);
-  if (reach == 0) reach = INFINITY;
-  gatherer g = {.arena = arena, .integrals = {.arena = scratch}};
-  survey found;
+  gatherer g = {.arena = arena, .scratch = scratch, .sides = sides};
   NEW(arena, g.pairing, 1);
-  TRY(ct_tree_create(scratch, against, &g.segments.tree));
-  TRY(take_survey(surface, &g.segments.tree, reach, &found));
-  g.pairing->dimension = surface->dimension;
-  g.pairing->swapped = found.coarseness > (found.facing == 1 ? FINER : MUCH_FINER);
-  if (g.pairing->swapped) TRY(ct_tree_create(scratch, surface, &g.segments.tree));
-  TRY(ct_segments_integrate(scratch, g.pairing->swapped ? against : surface,
-                            slack > 0 ? found.closest : reach, slack, &g.segments));
-  TRY(gather(&g));
-  return ct_pairing_finish(arena, g.pairing, out);
+  g.pairing->dimension = sides->surface.dimension;
+  TRY(ct_zones_create(scratch, sides, &g.zones));
+  TRY(ct_segments_integrate(scratch, &g.zones, &g.segments));
+  if (!sides->rules.tied && !sides->rules.nodal)
+    TRY(ct_find_edge_contacts(scratch, &g.segments, &g.edges));
+  TRY(ct_face_points_choose(scratch, &g.segments, &g.edges, &g.faces));
+  TRY(number_points(&g));
+
+  g.integrals[0] = g.integrals[1] =
+      (ct_triplets){.arena = scratch, .rows = sides->surface.nodes, .columns = g.pairing->points};
+  for (int32_t c = 0; c < g.zones.covers; c++) {
+    if (g.segments.rows[c].nodes > 0) TRY(add_cover(&g, c));
+  }
+  TRY(add_edge_contacts(&g));
+  for (int32_t p = 0; p < g.pairing->points; p++) finish_point(&g, p);
+
+  TRY(ct_pairing_set_weights(arena, sides, g.integrals, g.pairing));
+  TRY(ct_pairing_summarise(arena, &g.segments, g.pairing));
+  return ct_pairing_finish(arena, &sides->surface, g.pairing, out);
+}
+
+contact_status contact_pairing_create_with(const contact_surface *surface,
+                                           const contact_pairing_request *request,
+                                           contact_pairing **out) {
+  BEGIN_CREATE(surface, out);
+  SCOPE(scratch, surface->arena.context);
+  contact_context *context = scratch->context;
+  contact_pairing_request r;
+  TRY(ct_struct_read(context, "request", request, &r, sizeof r));
+  REQUIRE(context,
+          !r.against ||
+              (r.against->coordinates == surface->coordinates &&
+               r.against->nodes == surface->nodes && r.against->hypothesis == surface->hypothesis),
+          "two surfaces must have the same hypothesis and the same array of coordinates");
+  REQUIRE(context, surface->facets > 0 && (!r.against || r.against->facets > 0),
+          "a surface has no facets");
+  REQUIRE(context, r.reach >= 0, "the reach is %g; it must not be negative", r.reach);
+  const ct_pairing_rules rules = {.reach = r.reach, .tied = r.tied != 0, .compliant = r.compliant != 0, .faceted = r.faceted != 0};
+  ct_sides sides;
+  TRY(ct_sides_create(scratch, surface, r.against, &rules, &sides));
+  TRY(ct_pairing_create(&sides, out));
+  ct_pairing_log(*out, NULL);
+  return CONTACT_OK;
 }
 
 contact_status contact_pairing_create(const contact_surface *surface,
                                       const contact_surface *against, double reach,
                                       contact_pairing **out) {
-  TRY(ct_pairing_create(surface, against, reach, 0, out));
-  ct_pairing_warn(*out, NULL);
-  return CONTACT_OK;
+  BEGIN_CREATE(surface, out);
+  REQUIRE(surface->arena.context, against, "the second surface is NULL");
+  return contact_pairing_create_with(
+      surface, &CONTACT_STRUCT(contact_pairing_request, .against = against, .reach = reach), out);
 }

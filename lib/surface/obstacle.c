@@ -42,18 +42,37 @@ double ct_obstacle_distance(const contact_obstacle *obstacle, ct_vector x, ct_ve
   return sign * (vec_length(radial) - obstacle->radius);
 }
 
+/* Whether the facet in a slot could come to lie on the obstacle at that node. */
+static bool faces_obstacle(const ct_sides *side, const ct_site *point, int32_t slot) {
+  return vec_dot(side->normal[slot], point[side->skin.local[slot]].normal) < -CT_FACING;
+}
+
+/* A node on a crease takes its area from the patches that face the obstacle, if any does. So a wall
+ * that is named too does not dilute the pressure along its foot. */
+static bool bears(const ct_sides *side, const ct_site *point, int32_t slot) {
+  if (faces_obstacle(side, point, slot)) return true;
+  FOR_ENTRIES(k, &side->skin, side->skin.local[slot]) {
+    const int32_t other = side->skin.slot[k];
+    if (faces_obstacle(side, point, other) &&
+        side->patch[ct_slot_facet(other)] != side->patch[ct_slot_facet(slot)])
+      return false;
+  }
+  return true;
+}
+
 /* Adds the integrals of one facet's multipliers times its shape functions. */
-static contact_status integrate_facet(const ct_skin *skin, int32_t index, ct_site *point,
+static contact_status integrate_facet(const ct_sides *side, int32_t index, ct_site *point,
                                       ct_triplets *integrals) {
   ct_placed facet;
   ct_face_matrix mass;
   ct_face_matrix basis;
-  ct_surface_place(skin->surface, index, &facet);
-  ct_facet_mass(skin->surface->hypothesis, &facet, &mass);
-  ct_multipliers(facet.element, &mass, true, skin->surface->compliant, &basis);
+  ct_surface_place(&side->surface, index, &facet);
+  ct_facet_mass(side->surface.hypothesis, &facet, &mass);
+  ct_multipliers(facet.element, &mass, true, side->rules.compliant, &basis);
   const int32_t n = facet.element->nodes;
   for (int32_t i = 0; i < n; i++) {
-    const int32_t p = skin->local[CT_MAX_FACE_NODES * index + i];
+    const int32_t p = side->skin.local[CT_MAX_FACE_NODES * index + i];
+    if (!bears(side, point, CT_MAX_FACE_NODES * index + i)) continue;
     for (int32_t j = 0; j < n; j++) {
       const double integral = ct_dot(n, basis.at[i], mass.at[j]);
       TRY(ct_triplets_add(integrals, facet.node[j], p, integral));
@@ -77,22 +96,38 @@ static contact_status weigh_bare_nodes(const ct_skin *skin, ct_site *point,
   return CONTACT_OK;
 }
 
-static void measure(const ct_skin *skin, const contact_obstacle *obstacle,
-                    contact_pairing *pairing) {
-  const int32_t d = pairing->dimension;
-  const double *x = skin->surface->coordinates;
-  const ct_sparse *w = &pairing->weights;
+/* Leaves the distance of each node as its gap. */
+static void place_points(const ct_sides *side, const contact_obstacle *obstacle, ct_site *point) {
+  for (int32_t p = 0; p < side->skin.nodes; p++) {
+    point[p].node = side->skin.node[p];
+    point[p].x = ct_surface_position(&side->surface, point[p].node);
+    point[p].gap = ct_obstacle_distance(obstacle, point[p].x, &point[p].normal);
+    point[p].size =
+        obstacle->shape == CONTACT_SHAPE_PLANE ? (double)INFINITY : SMALL_ANGLE * obstacle->radius;
+  }
+}
+
+/* A weight may be negative, so the gap is kept from falling below that of every node. */
+static contact_status weigh_gaps(const ct_skin *skin, contact_pairing *pairing) {
+  SCOPE(scratch, skin->surface->arena.context);
+  const ct_sparse *w = &pairing->weights[0];
+  ct_site *node = NULL;
+  CLONE(scratch, node, pairing->point, pairing->points);
   for (int32_t p = 0; p < pairing->points; p++) {
     ct_site *point = &pairing->point[p];
+    double mean = 0;
+    double least = INFINITY;
+    point->bend = 1;
     FOR_ENTRIES(k, w, p) {
-      point->gap += w->value[k] *
-                    ct_obstacle_distance(obstacle, vec_load(d, x + d * w->row[k]), &point->normal);
+      const ct_site *other = &node[ct_search(skin->nodes, skin->node, w->row[k])];
+      const double cosine = vec_dot(point->normal, other->normal);
+      mean += w->value[k] * other->gap;
+      least = fmin(least, other->gap);
+      if (cosine >= CT_SMOOTH) point->bend += w->value[k] * (cosine - 1);
     }
-    point->node = skin->node[p];
-    point->size =
-        obstacle->shape == CONTACT_SHAPE_PLANE ? (double)INFINITY : SMALL_ANGLE * obstacle->radius;
-    (void)ct_obstacle_distance(obstacle, vec_load(d, x + d * point->node), &point->normal);
+    point->gap = point->bend * fmax(mean, least);
   }
+  return CONTACT_OK;
 }
 
 static bool is_averted(const ct_skin *skin, const ct_site *point) {
@@ -104,36 +139,39 @@ static bool is_averted(const ct_skin *skin, const ct_site *point) {
   return true;
 }
 
-contact_status ct_pairing_create_rigid(const contact_surface *surface,
-                                       const contact_obstacle *obstacle, contact_pairing **out) {
-  BEGIN_CREATE(surface, out);
+contact_status ct_pairing_create_rigid(const ct_sides *side, const contact_obstacle *obstacle,
+                                       contact_pairing **out) {
+  const contact_surface *surface = &side->surface;
+  const ct_skin *skin = &side->skin;
   SCOPE(arena, surface->arena.context);
   SCOPE(scratch, arena->context);
-  contact_obstacle checked;
-  ct_skin skin;
   contact_pairing *pairing = NULL;
-  TRY(ct_obstacle_read(arena->context, surface->dimension, obstacle, &checked));
-  TRY(ct_skin_create(scratch, surface, &skin));
   NEW(arena, pairing, 1);
-  *pairing = (contact_pairing){.dimension = surface->dimension, .points = skin.nodes};
-  NEW(arena, pairing->point, skin.nodes);
-  ct_triplets integrals = {.arena = scratch, .rows = surface->nodes, .columns = skin.nodes};
-  for (int32_t f = 0; f < surface->facets; f++) {
-    TRY(integrate_facet(&skin, f, pairing->point, &integrals));
-  }
-  TRY(weigh_bare_nodes(&skin, pairing->point, &integrals));
-  TRY(ct_pairing_set_weights(arena, pairing, &integrals));
-  measure(&skin, &checked, pairing);
-  pairing->averted = is_averted(&skin, pairing->point);
-  TRY(ct_pairing_set_bends(arena, pairing));
-  for (int32_t p = 0; p < pairing->points; p++) pairing->point[p].gap *= pairing->point[p].bend;
-  return ct_pairing_finish(arena, pairing, out);
+  *pairing = (contact_pairing){.dimension = surface->dimension, .points = skin->nodes};
+  NEW(arena, pairing->point, skin->nodes);
+  place_points(side, obstacle, pairing->point);
+
+  ct_triplets integrals[2] = {{.arena = scratch, .rows = surface->nodes, .columns = skin->nodes}};
+  integrals[1] = integrals[0];
+  for (int32_t f = 0; f < surface->facets; f++)
+    TRY(integrate_facet(side, f, pairing->point, &integrals[0]));
+  TRY(weigh_bare_nodes(skin, pairing->point, &integrals[0]));
+  TRY(ct_pairing_set_weights(arena, side, integrals, pairing));
+  TRY(weigh_gaps(skin, pairing));
+  if (is_averted(skin, pairing->point)) pairing->fault = CT_OBSTACLE_BEHIND;
+  return ct_pairing_finish(arena, surface, pairing, out);
 }
 
 contact_status contact_pairing_create_rigid(const contact_surface *surface,
                                             const contact_obstacle *obstacle,
                                             contact_pairing **out) {
-  TRY(ct_pairing_create_rigid(surface, obstacle, out));
-  ct_pairing_warn(*out, NULL);
+  BEGIN_CREATE(surface, out);
+  SCOPE(scratch, surface->arena.context);
+  contact_obstacle checked;
+  ct_sides side;
+  TRY(ct_obstacle_read(scratch->context, surface->dimension, obstacle, &checked));
+  TRY(ct_sides_create(scratch, surface, NULL, &(ct_pairing_rules){.faceted = true}, &side));
+  TRY(ct_pairing_create_rigid(&side, &checked, out));
+  ct_pairing_log(*out, NULL);
   return CONTACT_OK;
 }

@@ -1,10 +1,10 @@
 #include "surface/overlap.h"
 
-/* Two facets face each other if the cosine of their normals is below this. */
-static const double FACING = -0.2;
-
-/* Lengths below this fraction of a facet are round-off; so are areas. */
+/* Areas below this fraction of a facet are round-off. */
 static const double TINY = 1e-11;
+
+/* The share of a facet within which a node is on an outline, given the digits of a mesh file. */
+static const double ON_OUTLINE = 1e-4;
 
 static bool is_curved(const ct_placed *facet) {
   const ct_element *e = facet->element;
@@ -16,32 +16,32 @@ static bool is_curved(const ct_placed *facet) {
   return false;
 }
 
-static void add_patch(const ct_overlap *o, const ct_placed *facet, int32_t count,
-                      const int32_t *nodes, ct_outline *outline) {
-  ct_polygon *patch = &outline->patch[outline->patches];
-  patch->count = count;
+static void add_part(const ct_overlap *o, const ct_placed *facet, int32_t count,
+                     const int32_t *nodes, ct_outline *outline) {
+  ct_polygon *part = &outline->part[outline->parts];
+  part->count = count;
   for (int32_t v = 0; v < count; v++) {
     const ct_vector x = vec_minus(facet->x[nodes[v]], o->view.origin);
-    outline->node[outline->patches][v] = nodes[v];
-    patch->vertex[v][0] = vec_dot(x, o->view.axis[0]);
-    patch->vertex[v][1] =
+    outline->node[outline->parts][v] = nodes[v];
+    part->vertex[v][0] = vec_dot(x, o->view.axis[0]);
+    part->vertex[v][1] =
         facet->element->dimension == 1 ? (v >= 2) * o->size : vec_dot(x, o->view.axis[1]);
   }
-  outline->patches++;
+  outline->parts++;
 }
 
 static void trace_outline(const ct_overlap *o, const ct_placed *facet, ct_outline *outline) {
   const int32_t n = facet->element->corners;
-  outline->patches = 0;
+  outline->parts = 0;
   if (n == 2) {
-    add_patch(o, facet, 4, (int32_t[]){0, 1, 1, 0}, outline);
+    add_part(o, facet, 4, (int32_t[]){0, 1, 1, 0}, outline);
   } else if (!is_curved(facet)) {
-    add_patch(o, facet, n, (int32_t[]){0, 1, 2, 3}, outline);
+    add_part(o, facet, n, (int32_t[]){0, 1, 2, 3}, outline);
   } else {
     for (int32_t c = 0; c < n; c++)
-      add_patch(o, facet, 3, (int32_t[]){c, n + c, n + (c + n - 1) % n}, outline);
+      add_part(o, facet, 3, (int32_t[]){c, n + c, n + (c + n - 1) % n}, outline);
     for (int32_t c = 2; c < n; c++)
-      add_patch(o, facet, 3, (int32_t[]){n, n + c - 1, n + c}, outline);
+      add_part(o, facet, 3, (int32_t[]){n, n + c - 1, n + c}, outline);
   }
 }
 
@@ -85,118 +85,72 @@ static bool intersect(const ct_polygon *window, const ct_polygon *other, double 
 ct_vector ct_overlap_point(const ct_overlap *overlap, const double at[2]) {
   const ct_prism *view = &overlap->view;
   const ct_vector x = vec_add(view->origin, at[0], view->axis[0]);
-  return overlap->facet.element->dimension == 1 ? x : vec_add(x, at[1], view->axis[1]);
+  return overlap->facet->element->dimension == 1 ? x : vec_add(x, at[1], view->axis[1]);
 }
 
-/* The height of a facet above a point of the plane, and its unit normal there. */
-static double height_at(const ct_overlap *o, const ct_placed *facet, const double at[2],
-                        ct_vector *normal) {
-  ct_shape shape;
-  double xi[3];
-  COPY(xi, facet->element->centre, 3);
-  if (!ct_locate(facet, ct_overlap_point(o, at), &o->view.axis[2], xi, &shape)) {
-    ct_element_shape(facet->element, facet->element->centre, &shape);
-  }
-  const ct_map map = ct_map_at(facet, &shape);
-  *normal = vec_unit(ct_map_normal(&map));
-  return vec_dot(vec_minus(map.x, o->view.origin), o->view.axis[2]);
-}
-
-static contact_status add_piece(ct_overlap *o, const ct_placed *other, ct_piece *piece) {
-  for (int32_t v = 0; v < piece->polygon.count; v++) {
-    for (int32_t k = 0; k < 2; k++)
-      piece->centre[k] += piece->polygon.vertex[v][k] / piece->polygon.count;
-  }
-  ct_vector normal;
-  ct_vector other_normal;
-  piece->distance = height_at(o, other, piece->centre, &other_normal) -
-                    height_at(o, &o->facet, piece->centre, &normal);
-  piece->faces = vec_dot(normal, other_normal) < FACING;
-  piece->size = ct_diameter(other);
-  /* The far side of the same solid looks like a deep interference. */
-  const int32_t body = o->tree->surface->facet[piece->other].body;
-  const bool own_back = body >= 0 && body == o->source->body && piece->distance < -o->source->depth;
-  if (own_back || fabs(piece->distance) > o->reach) return CONTACT_OK;
-  RESERVE(o->arena, o->piece, o->pieces + 1);
-  o->piece[o->pieces++] = *piece;
-  return CONTACT_OK;
-}
-
-static bool same_corners(const ct_placed *a, const ct_placed *b) {
-  for (int32_t i = 0; i < a->element->corners; i++) {
-    bool found = false;
-    for (int32_t j = 0; j < b->element->corners; j++) found = found || a->node[i] == b->node[j];
-    if (!found) return false;
-  }
-  return true;
-}
-
-static contact_status visit(void *data, int32_t index) {
-  ct_overlap *o = data;
-  ct_placed other;
-  ct_outline outline;
-  ct_surface_place(o->tree->surface, index, &other);
-  REQUIRE(o->arena->context, !same_corners(&o->facet, &other),
-          "the two sides share a facet; each side needs faces and nodes of its own");
-  trace_outline(o, &other, &outline);
-  for (int32_t a = 0; a < o->outline.patches; a++) {
-    for (int32_t b = 0; b < outline.patches; b++) {
-      ct_piece piece = {.other = index, .patch = a};
-      if (!intersect(&o->outline.patch[a], &outline.patch[b], o->size, &piece.polygon)) continue;
-      TRY(add_piece(o, &other, &piece));
-    }
-  }
-  return CONTACT_OK;
-}
-
-contact_status ct_overlap_find(ct_overlap *overlap, const contact_surface *surface, int32_t index) {
+void ct_overlap_begin(ct_overlap *overlap, const ct_placed *facet, ct_vector direction) {
   ct_overlap *o = overlap;
-  o->source = &surface->facet[index];
-  ct_surface_place(surface, index, &o->facet);
-  o->size = ct_diameter(&o->facet);
-  const ct_map centre = ct_map_at_point(&o->facet, o->facet.element->centre);
-  const ct_vector normal = vec_unit(ct_map_normal(&centre));
-  const ct_vector along = vec_unit(centre.tangent[0]);
-  o->view = (ct_prism){centre.x,
-                       {along, vec_cross(normal, along), normal},
-                       {0, 0, -o->reach - o->size},
-                       {0, 0, o->reach + o->size}};
-  for (int32_t i = 0; i < o->facet.element->nodes; i++) {
-    for (int32_t k = 0; k < 2; k++) {
-      const double offset = vec_dot(vec_minus(o->facet.x[i], centre.x), o->view.axis[k]);
-      o->view.low[k] = fmin(o->view.low[k], offset);
-      o->view.high[k] = fmax(o->view.high[k], offset);
+  const ct_vector along = vec_unit(
+      vec_reject(vec_minus(facet->x[facet->element->corners / 2], facet->x[0]), direction));
+  o->facet = facet;
+  o->size = ct_diameter(facet);
+  o->view = (ct_prism){facet->x[0], .axis = {along, vec_cross(direction, along), direction}};
+  for (int32_t i = 1; i < facet->element->nodes; i++) {
+    for (int32_t k = 0; k < 3; k++) {
+      const double offset = vec_dot(vec_minus(facet->x[i], facet->x[0]), o->view.axis[k]);
+      o->view.low[k] = MIN(o->view.low[k], offset);
+      o->view.high[k] = MAX(o->view.high[k], offset);
     }
   }
-  trace_outline(o, &o->facet, &o->outline);
-  o->pieces = 0;
-  return ct_tree_search(o->tree, &o->view, visit, o);
+  trace_outline(o, facet, &o->outline);
+}
+
+void ct_overlap_clip(ct_overlap *overlap, const ct_placed *other) {
+  ct_overlap *o = overlap;
+  ct_outline outline;
+  trace_outline(o, other, &outline);
+  o->segments = 0;
+  for (int32_t a = 0; a < o->outline.parts; a++) {
+    for (int32_t b = 0; b < outline.parts; b++) {
+      ct_segment *segment = &o->segment[o->segments];
+      segment->part = a;
+      o->segments += intersect(&o->outline.part[a], &outline.part[b], o->size, &segment->polygon);
+    }
+  }
+}
+
+double ct_overlap_area(const ct_overlap *overlap, double centroid[2]) {
+  double sum = 0;
+  ZERO(centroid, 2);
+  for (int32_t s = 0; s < overlap->segments; s++) {
+    const double(*v)[2] = overlap->segment[s].polygon.vertex;
+    for (int32_t t = 2; t < overlap->segment[s].polygon.count; t++) {
+      const double twice = ct_turn(v[0], v[t - 1], v[t]);
+      for (int32_t k = 0; k < 2; k++) centroid[k] += twice * (v[0][k] + v[t - 1][k] + v[t][k]) / 3;
+      sum += twice;
+    }
+  }
+  for (int32_t k = 0; k < 2 && sum > 0; k++) centroid[k] /= sum;
+  return sum / 2 / (overlap->facet->element->dimension == 1 ? overlap->size : 1);
 }
 
 static bool holds(const ct_polygon *p, const double at[2], double margin) {
   for (int32_t v = 0; v < p->count; v++) {
-    if (ct_turn(p->vertex[v], p->vertex[(v + 1) % p->count], at) < -margin) return false;
+    const double *a = p->vertex[v];
+    const double *b = p->vertex[(v + 1) % p->count];
+    const double turn = ct_turn(a, b, at);
+    const double square = (b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]);
+    if (turn < 0 && turn * turn > margin * margin * square) return false;
   }
   return true;
 }
 
-void ct_overlap_keep_visible(ct_overlap *overlap) {
-  ct_overlap *o = overlap;
-  const double margin = 1e-6 * o->size;
-  double nearest = INFINITY;
-  for (int32_t i = 0; i < o->pieces; i++) nearest = fmin(nearest, fabs(o->piece[i].distance));
-  for (int32_t k = 0; k < o->pieces; k++) {
-    ct_piece *piece = &o->piece[k];
-    const double ahead = fabs(piece->distance) - margin;
-    for (int32_t i = 0; i < o->pieces && piece->faces && ahead > nearest; i++) {
-      const ct_piece *screen = &o->piece[i];
-      if (screen->other == piece->other || fabs(screen->distance) >= ahead) continue;
-      piece->faces = !holds(&screen->polygon, piece->centre, TINY * TINY * o->size * o->size);
-    }
+bool ct_overlap_holds(const ct_overlap *overlap, ct_vector x) {
+  const ct_vector offset = vec_minus(x, overlap->view.origin);
+  const double at[2] = {vec_dot(offset, overlap->view.axis[0]),
+                        vec_dot(offset, overlap->view.axis[1])};
+  for (int32_t s = 0; s < overlap->segments; s++) {
+    if (holds(&overlap->segment[s].polygon, at, ON_OUTLINE * overlap->size)) return true;
   }
-  int32_t kept = 0;
-  for (int32_t i = 0; i < o->pieces; i++) {
-    if (o->piece[i].faces) o->piece[kept++] = o->piece[i];
-  }
-  o->pieces = kept;
+  return false;
 }

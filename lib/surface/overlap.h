@@ -1,13 +1,13 @@
-/* Where one facet overlaps the facets of another surface, seen along its normal.
+/* Where one facet overlaps another, seen along a direction.
  *
- * All is done in the facet's plane. A line in 2D is given a height along z, so that it is a
- * rectangle there, and both dimensions clip polygons. */
+ * All is done in the plane at right angles to that. A line in 2D is given a height along z, so that
+ * it is a rectangle there, and both dimensions clip polygons. */
 #ifndef CT_OVERLAP_H
 #define CT_OVERLAP_H
 
 #include "surface/tree.h"
 
-enum { CT_MAX_VERTICES = 12, CT_MAX_PATCHES = 6 };
+enum { CT_MAX_VERTICES = 12, CT_MAX_PARTS = 6 };
 
 typedef struct ct_polygon {
   int32_t count;
@@ -16,41 +16,39 @@ typedef struct ct_polygon {
 
 /* A facet's outline: one polygon, or, if it is curved in 3D, triangles through its middle nodes. */
 typedef struct ct_outline {
-  int32_t patches;
-  ct_polygon patch[CT_MAX_PATCHES];
-  int32_t node[CT_MAX_PATCHES][4]; /* The facet's node at each vertex. */
+  int32_t parts;
+  ct_polygon part[CT_MAX_PARTS];
+  int32_t node[CT_MAX_PARTS][4]; /* The facet's node at each vertex. */
 } ct_outline;
 
-typedef struct ct_piece {
-  int32_t other, patch; /* The other surface's facet, and the patch of this one's outline. */
-  ct_polygon polygon;   /* Anticlockwise. */
-  double centre[2];
-  double distance; /* From this facet to the other at the centre; negative if they interfere. */
-  double size;     /* The other facet's diameter. */
-  bool faces;      /* Whether the other facet looks towards this one. */
-} ct_piece;
+/* What one part of each outline have in common. */
+typedef struct ct_segment {
+  int32_t part;       /* Of the first facet. */
+  ct_polygon polygon; /* Anticlockwise. */
+} ct_segment;
 
-/* Start with {arena, tree, reach}; it can then serve one facet after another. */
 typedef struct ct_overlap {
-  ct_arena *arena;
-  const ct_tree *tree;
-  double reach; /* May be infinite. */
-  const ct_facet *source;
-  ct_placed facet;
-  ct_prism view; /* Its axes are two tangents and the normal. */
+  const ct_placed *facet;
   double size;
+  ct_prism view; /* Its third axis is the direction. It holds the facet, and has no depth. */
   ct_outline outline;
-  int32_t pieces;
-  ct_piece *piece;
+  int32_t segments;
+  ct_segment segment[CT_MAX_PARTS * CT_MAX_PARTS];
 } ct_overlap;
 
-/* Finds the pieces of facet `index`, facing it or not, hidden or not. */
-contact_status ct_overlap_find(ct_overlap *overlap, const contact_surface *surface, int32_t index);
+/* Borrows the facet. `direction` is a unit vector that leaves its outer side. */
+void ct_overlap_begin(ct_overlap *overlap, const ct_placed *facet, ct_vector direction);
 
-/* Keeps the pieces that face the facet and lie behind no other. */
-void ct_overlap_keep_visible(ct_overlap *overlap);
+/* Sets the segments to those with another facet. */
+void ct_overlap_clip(ct_overlap *overlap, const ct_placed *other);
 
-/* The point of the facet's plane at these coordinates. */
+/* The area of the segments in the plane, and their centroid. In 2D the area is a length. */
+double ct_overlap_area(const ct_overlap *overlap, double centroid[2]);
+
+/* Whether a segment holds x, or misses it by round-off. */
+bool ct_overlap_holds(const ct_overlap *overlap, ct_vector x);
+
+/* The point of the plane at these coordinates. */
 ct_vector ct_overlap_point(const ct_overlap *overlap, const double at[2]);
 
 /* Twice the signed area of a triangle. */

@@ -1,38 +1,41 @@
-/* The mortar integrals of each facet, taken segment by segment. */
+/* The mortar integrals of each cover that carries points, taken segment by segment. */
 #ifndef CT_SEGMENTS_H
 #define CT_SEGMENTS_H
 
-#include "surface/overlap.h"
+#include "surface/zones.h"
 
-/* A row holds the integrals of one multiplier times each of these: 1, the facet's normal, the other
- * side's normal, and the shape function of each node, with a minus sign on the other side. */
-enum { CT_AREA = 0, CT_OWN_NORMAL = 1, CT_OTHER_NORMAL = 4, CT_WEIGHTS = 7 };
+/* A facet counts as whole if no more than this share of it is bare. */
+#define CT_NEARLY_WHOLE 0.05
 
-/* One facet's rows, one for each of its nodes. */
+/* A row holds the integrals of one multiplier times each of these: 1, the gap, the contact normal
+ * out of the facet, and the shape function of each node, of the facet and then of the other side.
+ */
+enum { CT_AREA = 0, CT_GAP = 1, CT_NORMAL = 2, CT_WEIGHTS = 5 };
+
+/* One cover's rows, one for each node of its facet. */
 typedef struct ct_mortar_rows {
-  int32_t nodes; /* The facet's, then the other side's; 0 if it faces nothing. */
+  int32_t nodes; /* The facet's, then the other side's; 0 if the cover carries no points. */
   int64_t first_node, first_value;
-  double whole[CT_MAX_FACE_NODES]; /* Each multiplier's area, were all the facet covered. */
-  double size;                     /* The mean diameter of the facets that it faces. */
+  bool whole;                      /* Whether the multipliers are dual to the shape functions. */
+  bool covered[CT_MAX_FACE_NODES]; /* Whether each node itself has the other side opposite. */
+  double full[CT_MAX_FACE_NODES];  /* Each multiplier's area, were all the facet covered. */
+  double least_gap;
+  /* Means over the cover: the diameter of the other side's facets, and ct_sides_gap_error. */
+  double size, gap_error;
 } ct_mortar_rows;
 
 typedef struct ct_segments {
-  ct_skin skin, other;
-  ct_tree tree; /* Of the other side. */
-  ct_mortar_rows *rows;
+  const ct_zones *zones;
+  ct_mortar_rows *rows; /* For each cover. */
   int32_t *node;
   double *value;
 } ct_segments;
 
-static inline double *ct_segments_row(const ct_segments *s, int32_t slot) {
-  const ct_mortar_rows *rows = &s->rows[slot / CT_MAX_FACE_NODES];
-  return s->value + rows->first_value +
-         (int64_t)(slot % CT_MAX_FACE_NODES) * (CT_WEIGHTS + rows->nodes);
+static inline double *ct_segments_row(const ct_segments *s, int32_t cover, int32_t i) {
+  const ct_mortar_rows *rows = &s->rows[cover];
+  return s->value + rows->first_value + (int64_t)i * (CT_WEIGHTS + rows->nodes);
 }
 
-/* Integrates where facets are at most `reach`, plus `slack` times their size, apart. With a finite
- * reach the search is local. `segments` comes with its tree. */
-contact_status ct_segments_integrate(ct_arena *arena, const contact_surface *surface, double reach,
-                                     double slack, ct_segments *segments);
+contact_status ct_segments_integrate(ct_arena *arena, const ct_zones *zones, ct_segments *segments);
 
 #endif

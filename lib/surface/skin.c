@@ -46,13 +46,13 @@ static ct_vector weighted_normal(const ct_placed *facet, int32_t i) {
                    normal);
 }
 
-contact_status ct_skin_create(ct_arena *arena, const contact_surface *surface, ct_skin *skin) {
+contact_status ct_skin_normals(ct_arena *arena, const ct_skin *skin, const int32_t *patch,
+                               ct_vector **normal) {
   SCOPE(scratch, arena->context);
+  const contact_surface *surface = skin->surface;
   ct_vector *own = NULL;
-  *skin = (ct_skin){.surface = surface};
-  TRY(number_nodes(arena, skin));
   NEW(scratch, own, CT_MAX_FACE_NODES * surface->facets);
-  NEW(arena, skin->normal, CT_MAX_FACE_NODES * surface->facets);
+  NEW(arena, *normal, CT_MAX_FACE_NODES * surface->facets);
   for (int32_t f = 0; f < surface->facets; f++) {
     ct_placed facet;
     ct_surface_place(surface, f, &facet);
@@ -60,17 +60,110 @@ contact_status ct_skin_create(ct_arena *arena, const contact_surface *surface, c
       own[CT_MAX_FACE_NODES * f + i] = weighted_normal(&facet, i);
     }
   }
+
   for (int32_t node = 0; node < skin->nodes; node++) {
     FOR_ENTRIES(a, skin, node) {
-      const ct_vector direction = vec_unit(own[skin->slot[a]]);
+      const int32_t slot = skin->slot[a];
+      const ct_vector direction = vec_unit(own[slot]);
       ct_vector sum = {{0}};
       FOR_ENTRIES(b, skin, node) {
         const ct_vector other = own[skin->slot[b]];
+        if (patch && patch[ct_slot_facet(slot)] != patch[ct_slot_facet(skin->slot[b])]) continue;
         if (vec_dot(direction, other) >= CT_SMOOTH * vec_length(other))
           sum = vec_add(sum, 1, other);
       }
-      skin->normal[skin->slot[a]] = vec_unit(sum);
+      (*normal)[slot] = vec_unit(sum);
     }
+  }
+  return CONTACT_OK;
+}
+
+contact_status ct_skin_create(ct_arena *arena, const contact_surface *surface, ct_skin *skin) {
+  *skin = (ct_skin){.surface = surface};
+  TRY(number_nodes(arena, skin));
+  return ct_skin_normals(arena, skin, NULL, &skin->normal);
+}
+
+static bool same_corners(const ct_facet *a, const ct_facet *b) {
+  for (int32_t i = 0; i < a->element->corners; i++) {
+    bool found = false;
+    for (int32_t j = 0; j < b->element->corners; j++) found = found || a->node[i] == b->node[j];
+    if (!found) return false;
+  }
+  return true;
+}
+
+/* For messages: a facet's number in the surface that it was added to. */
+static int32_t number_of(int32_t facet, int32_t split) {
+  return facet < split ? facet : facet - split;
+}
+
+static const char *owner_of(int32_t facet, int32_t split) {
+  return facet < split ? "" : " of the second surface";
+}
+
+static contact_status refuse_repeat(contact_context *context, const ct_skin *skin, int32_t split,
+                                    int32_t f) {
+  const ct_facet *facet = skin->surface->facet;
+  FOR_ENTRIES(k, skin, skin->local[CT_MAX_FACE_NODES * f]) {
+    const int32_t g = ct_slot_facet(skin->slot[k]);
+    if (g >= f || !same_corners(&facet[f], &facet[g]) || !same_corners(&facet[g], &facet[f]))
+      continue;
+    REQUIRE(context, (f < split) == (g < split),
+            "the two sides share a facet; give each side faces and nodes of its own, or let one "
+            "surface touch itself");
+    return FAIL(context, CONTACT_ERROR_INPUT, "facet %d%s repeats facet %d", number_of(f, split),
+                owner_of(f, split), number_of(g, split));
+  }
+  return CONTACT_OK;
+}
+
+/* -1 if the facet in `slot` runs against edge `edge` of another that starts at the same node, as a
+ * neighbour should; 1 if it runs along it; 0 if it does not have that edge. */
+static int32_t sense_along(const ct_facet *facets, int32_t slot, const ct_facet *own,
+                           int32_t edge) {
+  const ct_facet *other = &facets[ct_slot_facet(slot)];
+  const int32_t i = slot % CT_MAX_FACE_NODES;
+  const int32_t corners = other->element->corners;
+  if (other == own || i >= corners) return 0;
+  if (corners == 2) return i == edge ? 1 : -1;
+  const int32_t end = own->node[(edge + 1) % own->element->corners];
+  if (end == own->node[edge]) return 0; /* Collapsed. */
+  return (other->node[(i + 1) % corners] == end) -
+         (other->node[(i + corners - 1) % corners] == end);
+}
+
+/* An edge that more than two facets share has no one neighbour. */
+static contact_status find_neighbour(contact_context *context, const ct_skin *skin, int32_t split,
+                                     int32_t f, int32_t edge, int32_t *neighbour) {
+  const ct_facet *facet = skin->surface->facet;
+  int32_t count = 0;
+  int32_t sense = 0;
+  int32_t g = -1;
+  FOR_ENTRIES(k, skin, skin->local[CT_MAX_FACE_NODES * f + edge]) {
+    const int32_t found = sense_along(facet, skin->slot[k], &facet[f], edge);
+    if (found == 0 || (ct_slot_facet(skin->slot[k]) < split) != (f < split)) continue;
+    count++;
+    sense = found;
+    g = ct_slot_facet(skin->slot[k]);
+  }
+  *neighbour = count == 1 && sense < 0 ? g : -1;
+  /* Facets that know their solids may belong to two that meet in this edge alone. */
+  REQUIRE(context, count != 1 || sense < 0 || (facet[f].depth > 0 && facet[g].depth > 0),
+          "facets %d and %d%s are neighbours but turn opposite ways; reverse one, or give points "
+          "inside the solid",
+          number_of(f, split), number_of(g, split), owner_of(f, split));
+  return CONTACT_OK;
+}
+
+contact_status ct_skin_neighbours(ct_arena *arena, const ct_skin *skin, int32_t split,
+                                  ct_neighbours **out) {
+  const contact_surface *surface = skin->surface;
+  NEW(arena, *out, surface->facets);
+  for (int32_t f = 0; f < surface->facets; f++) TRY(refuse_repeat(arena->context, skin, split, f));
+  for (int32_t f = 0; f < surface->facets; f++) {
+    for (int32_t edge = 0; edge < surface->facet[f].element->corners; edge++)
+      TRY(find_neighbour(arena->context, skin, split, f, edge, &(*out)[f].facet[edge]));
   }
   return CONTACT_OK;
 }

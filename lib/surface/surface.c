@@ -31,6 +31,24 @@ void ct_surface_place(const contact_surface *surface, int32_t facet, ct_placed *
            surface->facet[facet].node, NULL, placed);
 }
 
+contact_status ct_surface_append(contact_surface *surface, const ct_facet *facet) {
+  REQUIRE(surface->arena.context, surface->facets < MOST_FACETS,
+          "a surface holds at most %d facets", MOST_FACETS);
+  RESERVE(&surface->arena, surface->facet, surface->facets + 1);
+  surface->facet[surface->facets++] = *facet;
+  return CONTACT_OK;
+}
+
+/* Whether the normal turns over somewhere inside the facet. */
+static bool is_folded(const ct_placed *facet, ct_vector normal) {
+  const ct_sampling *fine = &facet->element->fine;
+  for (int32_t q = 0; q < fine->rule.count; q++) {
+    const ct_map map = ct_map_at(facet, &fine->shape[q]);
+    if (!(vec_dot(ct_map_normal(&map), normal) > 0)) return true;
+  }
+  return false;
+}
+
 /* Checks the facet just stored at `index`, and turns it away from `inside`. */
 static contact_status orient(const contact_surface *surface, int32_t index, const double *inside) {
   contact_context *context = surface->arena.context;
@@ -41,6 +59,9 @@ static contact_status orient(const contact_surface *surface, int32_t index, cons
   const double area = vec_length(ct_map_normal(&centre));
   REQUIRE(context, area > 0 && isfinite(area),
           "facet %d has no area, or a coordinate is not finite", index);
+  REQUIRE(context, !is_folded(&placed, ct_map_normal(&centre)),
+          "facet %d is folded; a %s takes its corners first, in turn, and then any middle nodes",
+          index, contact_cell_name(facet->element->kind));
   REQUIRE(context, ct_sweep(surface->hypothesis, centre.x) >= -1e-9 * area,
           "facet %d has a negative radius x", index);
   if (!inside) return CONTACT_OK;

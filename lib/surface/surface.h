@@ -24,10 +24,16 @@ struct contact_surface {
   const double *coordinates;
   ct_facet *facet;
   ct_elements elements;
-  bool compliant; /* Whether its law is; see ct_multipliers. */
 };
 
+/* Appends a facet that is known to be sound, and whose element outlives the surface. */
+contact_status ct_surface_append(contact_surface *surface, const ct_facet *facet);
+
 void ct_surface_place(const contact_surface *surface, int32_t facet, ct_placed *placed);
+
+static inline ct_vector ct_surface_position(const contact_surface *surface, int32_t node) {
+  return vec_load(surface->dimension, surface->coordinates + surface->dimension * node);
+}
 
 /* The nodes of a surface, numbered from 0, with the facets round each. A slot is node i of facet f:
  * CT_MAX_FACE_NODES * f + i. */
@@ -43,6 +49,22 @@ typedef struct ct_skin {
   ct_vector *normal;
 } ct_skin;
 
+static inline int32_t ct_slot_facet(int32_t slot) { return slot / CT_MAX_FACE_NODES; }
+
 contact_status ct_skin_create(ct_arena *arena, const contact_surface *surface, ct_skin *skin);
+
+/* Like skin->normal, but averaged only over facets with the same number in `patch`. */
+contact_status ct_skin_normals(ct_arena *arena, const ct_skin *skin, const int32_t *patch,
+                               ct_vector **normal);
+
+/* The facet beyond each edge, or -1. The edges of a line are its two ends. */
+typedef struct ct_neighbours {
+  int32_t facet[4];
+} ct_neighbours;
+
+/* The facets from `split` on are a second side, which joins none of the first. Refuses a facet that
+ * is repeated, and neighbours that turn opposite ways. */
+contact_status ct_skin_neighbours(ct_arena *arena, const ct_skin *skin, int32_t split,
+                                  ct_neighbours **out);
 
 #endif

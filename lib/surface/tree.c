@@ -27,6 +27,13 @@ static box box_of(const contact_surface *surface, int32_t facet) {
   ct_surface_place(surface, facet, &placed);
   box b = {placed.x[0], placed.x[0]};
   for (int32_t i = 1; i < placed.element->nodes; i++) b = join(b, (box){placed.x[i], placed.x[i]});
+  /* A curved edge stays within the control points of its Bezier form. */
+  const ct_element *e = placed.element;
+  for (int32_t k = 0; e->order == 2 && k < e->domain->edges; k++) {
+    const ct_vector ends = vec_add(placed.x[k], 1, placed.x[(k + 1) % e->corners]);
+    const ct_vector control = vec_add(vec_scale(2, placed.x[e->corners + k]), -0.5, ends);
+    b = join(b, (box){control, control});
+  }
   return b;
 }
 
@@ -79,6 +86,20 @@ contact_status ct_tree_create(ct_arena *arena, const contact_surface *surface, c
   return CONTACT_OK;
 }
 
+static box refit(const ct_tree *tree, int32_t index) {
+  ct_branch *branch = &tree->branch[index];
+  if (branch->count > LEAF)
+    return branch->box = join(refit(tree, index + 1), refit(tree, branch->second_child));
+  branch->box = box_of(tree->surface, tree->facet[branch->first]);
+  for (int32_t i = 1; i < branch->count; i++)
+    branch->box = join(branch->box, box_of(tree->surface, tree->facet[branch->first + i]));
+  return branch->box;
+}
+
+void ct_tree_refit(const ct_tree *tree) {
+  if (tree->surface->facets > 0) (void)refit(tree, 0);
+}
+
 static bool may_meet(box b, const ct_prism *prism) {
   const ct_vector offset = vec_minus(middle_of(b), prism->origin);
   const ct_vector extent = vec_minus(b.high, b.low);
@@ -117,32 +138,20 @@ static double box_distance(box b, ct_vector x) {
   return vec_length(outside);
 }
 
-static double facet_distance(const contact_surface *surface, int32_t facet, ct_vector x) {
-  ct_placed placed;
-  ct_shape shape;
-  double xi[3];
-  ct_surface_place(surface, facet, &placed);
-  COPY(xi, placed.element->centre, 3);
-  const ct_map centre = ct_map_at_point(&placed, xi);
-  const ct_vector normal = ct_map_normal(&centre);
-  (void)ct_locate(&placed, x, &normal, xi, &shape); /* Clamped, any xi is a point of the facet. */
-  (void)ct_element_clamp(placed.element, xi);
-  return vec_length(vec_minus(x, ct_map_at_point(&placed, xi).x));
-}
-
-static double nearest(const ct_tree *tree, int32_t index, ct_vector x, double best) {
+static void search_ball(const ct_tree *tree, int32_t index, ct_ball *ball) {
   const ct_branch *branch = &tree->branch[index];
-  if (box_distance(branch->box, x) >= best) return best;
+  const box b = branch->box;
+  if (box_distance(b, ball->centre) > ball->radius) return;
+  if (ball->admits && !ball->admits(ball, middle_of(b), vec_distance(b.low, b.high) / 2)) return;
   if (branch->count <= LEAF) {
-    for (int32_t i = 0; i < branch->count; i++) {
-      best = fmin(best, facet_distance(tree->surface, tree->facet[branch->first + i], x));
-    }
-    return best;
+    for (int32_t i = 0; i < branch->count; i++) ball->visit(ball, tree->facet[branch->first + i]);
+    return;
   }
   const int32_t child[2] = {index + 1, branch->second_child};
-  const bool second_first =
-      box_distance(tree->branch[child[1]].box, x) < box_distance(tree->branch[child[0]].box, x);
-  return nearest(tree, child[!second_first], x, nearest(tree, child[second_first], x, best));
+  const bool second_first = box_distance(tree->branch[child[1]].box, ball->centre) <
+                            box_distance(tree->branch[child[0]].box, ball->centre);
+  search_ball(tree, child[second_first], ball);
+  search_ball(tree, child[!second_first], ball);
 }
 
-double ct_tree_distance(const ct_tree *tree, ct_vector x) { return nearest(tree, 0, x, INFINITY); }
+void ct_tree_search_ball(const ct_tree *tree, ct_ball *ball) { search_ball(tree, 0, ball); }

@@ -18,11 +18,23 @@ typedef struct ct_prism {
 
 contact_status ct_tree_create(ct_arena *arena, const contact_surface *surface, ct_tree *tree);
 
+/* Brings the boxes up to date after the coordinates have changed. */
+void ct_tree_refit(const ct_tree *tree);
+
 /* Visits every facet that meets the prism, and a few near it. */
 contact_status ct_tree_search(const ct_tree *tree, const ct_prism *prism,
                               contact_status (*visit)(void *data, int32_t facet), void *data);
 
-/* The distance from x to the surface: exact above a flat facet, and slightly more elsewhere. */
-double ct_tree_distance(const ct_tree *tree, ct_vector x);
+/* A search outwards from a point. Make it the first member of what the callbacks need. */
+typedef struct ct_ball {
+  ct_vector centre;
+  double radius; /* `visit` may shrink it. If it makes it negative, the search ends. */
+  void (*visit)(struct ct_ball *ball, int32_t facet);
+  /* NULL, or whether anything within `radius` of `middle` could be of interest. */
+  bool (*admits)(const struct ct_ball *ball, ct_vector middle, double radius);
+} ct_ball;
+
+/* Visits every facet that meets the ball, and a few near it, roughly the nearest first. */
+void ct_tree_search_ball(const ct_tree *tree, ct_ball *ball);
 
 #endif

@@ -63,7 +63,7 @@ contact_status contact_system_eliminate_fixed(const contact_system *system, cont
   REQUIRE(scratch->context, !system->condensed, "a condensed system has no unknowns to eliminate");
   TRY(ct_require_assembled(system, "eliminating the fixed unknowns"));
   contact_problem *problem = NULL;
-  TRY(ct_problem_create(system, &(ct_settings){0}, &problem));
+  TRY(ct_problem_create(system, &(ct_settings){0}, NULL, &problem));
   TRY(ct_defer(scratch, ct_arena_release, problem));
   TRY(ct_problem_update(problem));
   int32_t *place = NULL;

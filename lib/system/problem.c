@@ -20,12 +20,12 @@ static bool can_carry_force(const contact_system *system, int32_t point) {
   return false;
 }
 
-static contact_status choose_points(ct_arena *arena, contact_problem *p) {
+static contact_status choose_points(ct_arena *arena, const bool *dormant, contact_problem *p) {
   const contact_system *system = p->system;
   NEW(arena, p->first, system->points + 1);
   NEW(arena, p->source, system->points);
   for (int32_t s = 0; s < system->points; s++) {
-    if (!can_carry_force(system, s)) continue;
+    if ((dormant && dormant[s]) || !can_carry_force(system, s)) continue;
     p->source[p->points++] = s;
     p->rows += ct_law_scaled(&system->law[s], system->dimension, 1, 1).rows;
     p->first[p->points] = p->rows;
@@ -113,12 +113,12 @@ static contact_status scale_matrix(ct_arena *arena, contact_problem *p) {
 }
 
 contact_status ct_problem_create(const contact_system *system, const ct_settings *settings,
-                                 contact_problem **out) {
+                                 const bool *dormant, contact_problem **out) {
   SCOPE(arena, system->arena.context);
   contact_problem *p = NULL;
   NEW(arena, p, 1);
   *p = (contact_problem){.system = system, .revision = system->revision, .settings = *settings};
-  TRY(choose_points(arena, p));
+  TRY(choose_points(arena, dormant, p));
   TRY(choose_scales(arena, p));
   TRY(scale_matrix(arena, p));
   NEW(arena, p->law, p->points);

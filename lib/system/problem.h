@@ -68,8 +68,9 @@ struct contact_problem {
       reference; /* The size of the forces at the last iterate; the scaled measure divides by it. */
 };
 
+/* `dormant` flags points of the system that are to be left out, or is NULL. */
 contact_status ct_problem_create(const contact_system *system, const ct_settings *settings,
-                                 contact_problem **out);
+                                 const bool *dormant, contact_problem **out);
 void ct_problem_destroy(contact_problem *problem);
 
 /* Reads the system's loads, gaps and coefficients, and forgets the history. */

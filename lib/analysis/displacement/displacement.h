@@ -7,7 +7,10 @@
 
 /* What the checks of the theory's limits remember. */
 typedef struct ct_watch {
-  bool *slid; /* For each interface, whether it was warned of. */
+  struct ct_warned {
+    bool slip, penetration, facets;
+  } * warned; /* For each interface. */
+  struct ct_audit *audit;
   bool distorted;
   double distortion, energy, displacement; /* At the last scan of the cells. */
 } ct_watch;
@@ -20,6 +23,7 @@ typedef struct ct_displacement {
   ct_solid solid; /* The model's, with the temperature and states of the last increment kept. */
   ct_solid trial; /* The same without states, at the time of the system's loads. */
   ct_supports supports;
+  ct_joint_set joints;
   ct_joint *joint; /* For each interface. */
   contact_system *system;
   contact_solver *solver;
@@ -55,7 +59,10 @@ contact_status ct_displacement_prepare_heating(ct_arena *arena, ct_displacement 
 /* Refuses supports that contradict each other at the end of any step. */
 contact_status ct_displacement_check_supports(ct_displacement *d);
 
-/* Warns, once each, when the results leave the theory of small sliding and small strain. */
+contact_status ct_displacement_prepare_watch(ct_arena *arena, ct_displacement *d);
+
+/* Measures the penetrations. Warns, once each, when they or the facets spoil the results, and when
+ * those leave the theory of small sliding and small strain. */
 void ct_displacement_watch(ct_displacement *d);
 
 #endif

@@ -40,14 +40,6 @@ static contact_status add_variables(ct_arena *arena, const ct_displacement *d) {
   return CONTACT_OK;
 }
 
-static double extent_of(const contact_mesh *mesh) {
-  double extent = 0;
-  for (int32_t node = 1; node < mesh->nodes; node++)
-    extent = fmax(extent,
-                  vec_length(vec_minus(ct_mesh_position(mesh, node), ct_mesh_position(mesh, 0))));
-  return extent;
-}
-
 static int64_t count_states(const ct_displacement *d) {
   return d->solid.first_state[d->solid.mesh->cells];
 }
@@ -76,7 +68,7 @@ contact_status ct_evolution_create(ct_arena *arena, ct_displacement *d) {
   for (int32_t v = 0; v < COUNT_OF(pairs); v++) NEW(arena, *pairs[v], 2 * n);
   TRY(ct_anderson_create(arena, (ct_anderson_shape){.order = n, .length = 2 * n, .depth = DEPTH},
                          &e->anderson));
-  e->size = extent_of(d->solid.mesh);
+  e->size = ct_mesh_extent(d->solid.mesh);
   d->evolution = e;
   d->trial.first_state = d->solid.first_state;
   d->solid.state = e->kept.state;

@@ -3,21 +3,26 @@
 #include "analysis/displacement/evolution.h"
 #include "linalg/dense.h"
 
+/* Small strains close a gap of up to this share of the mesh. A wrong guess costs a factorisation.
+ */
+static const double CLOSABLE = 0.01;
+
 static contact_status pair_interface(ct_arena *arena, ct_displacement *d, int32_t index,
-                                     const int32_t *body_of, ct_triplets *constraints) {
+                                     ct_triplets *constraints) {
   contact_context *context = arena->context;
   const ct_interface *interface = &d->model->interface[index];
   const char *name = interface->given.name;
   ct_joint *joint = &d->joint[index];
-  const contact_status status =
-      ct_joint_create(arena, &d->supports, interface, body_of, constraints, joint);
+  const contact_status status = ct_joint_create(arena, &d->joints, index, constraints, joint);
   if (status != CONTACT_OK)
     return FAIL(context, status, "contact '%s': %s", name, contact_context_message(context));
-  ct_pairing_warn(joint->pairing, name);
+  ct_pairing_log(joint->pairing, name);
   if (joint->pairing->swapped) {
     contact_context_log(
         context, CONTACT_LOG_NOTE,
-        "contact '%s' has its points on the side it is against, which is much finer", name);
+        "contact '%s' has its points on the side it is against, which is much finer or bounds "
+        "the contact",
+        name);
   }
   return CONTACT_OK;
 }
@@ -47,12 +52,9 @@ static contact_status make_system(ct_arena *arena, ct_displacement *d) {
   const contact_mesh *mesh = model->solid.mesh;
   const int32_t dim = mesh->dimension;
   ct_triplets constraints = {.arena = scratch, .rows = dim * mesh->nodes};
-  int32_t *body_of = NULL;
+  d->joints = (ct_joint_set){&d->supports, model->interfaces, model->interface, .nodal = false};
   NEW(arena, d->joint, model->interfaces);
-  for (int32_t i = 0; i < model->interfaces; i++) {
-    if (model->interface[i].given.against && !body_of) TRY(ct_mesh_bodies(scratch, mesh, &body_of));
-    TRY(pair_interface(arena, d, i, body_of, &constraints));
-  }
+  for (int32_t i = 0; i < model->interfaces; i++) TRY(pair_interface(arena, d, i, &constraints));
   for (int32_t i = 0; i < model->equations; i++)
     TRY(add_equation(d, &model->equation[i], &constraints));
   TRY(ct_system_create(arena->context, dim, constraints.rows, constraints.columns / dim,
@@ -86,6 +88,39 @@ static void describe_system(const ct_displacement *d) {
   }
 }
 
+/* The most that the supports and the obstacles ever move. */
+static double greatest_travel(const contact_model *model) {
+  double travel = 0;
+  for (int32_t h = 0; h < model->holds.count; h++) {
+    const ct_hold *hold = &model->holds.hold[h];
+    travel = fmax(travel, fabs(hold->value) *
+                              ct_amplitude_peak(&model->support[hold->support].given.amplitude));
+  }
+  for (int32_t i = 0; i < model->interfaces; i++) {
+    const contact_interface *given = &model->interface[i].given;
+    travel = fmax(travel, ct_norm(3, given->move) * ct_amplitude_peak(&given->amplitude));
+  }
+  return travel;
+}
+
+/* A tie and a shear bound act across any gap. */
+static contact_status mark_distant_points(ct_arena *arena, const ct_displacement *d) {
+  const double margin =
+      CLOSABLE * ct_mesh_extent(d->model->solid.mesh) + 2 * greatest_travel(d->model);
+  bool *distant = NULL;
+  NEW(arena, distant, d->system->points);
+  for (const ct_joint *joint = d->joint; joint < d->joint + d->model->interfaces; joint++) {
+    const contact_law_kind kind = joint->interface->given.law->kind;
+    if (kind == CONTACT_TIED || kind == CONTACT_TRESCA) continue;
+    double closest = INFINITY;
+    for (int32_t p = 0; p < joint->pairing->points; p++) closest = fmin(closest, joint->gap[p]);
+    for (int32_t p = 0; p < joint->pairing->points; p++)
+      distant[joint->first + p] = joint->gap[p] > fmax(closest, 0) + margin;
+  }
+  d->system->distant = distant;
+  return CONTACT_OK;
+}
+
 /* The points of the system come first, then the nodes that face nothing. */
 static contact_status list_points(ct_arena *arena, const ct_solid *solid, const ct_joint *joint,
                                   ct_points *out) {
@@ -95,10 +130,9 @@ static contact_status list_points(ct_arena *arena, const ct_solid *solid, const 
   for (int32_t p = 0; p < out->count; p++) {
     const bool idle = p >= pairing->points;
     const ct_site *site = idle ? &pairing->idle[p - pairing->points] : &pairing->point[p];
-    const ct_vector x = ct_mesh_position(solid->mesh, site->node);
     out->point[p] = CONTACT_STRUCT(contact_point, .node = site->node, .gap = site->gap,
                                    .area = site->area * solid->thickness);
-    COPY(out->point[p].position, x.c, 3);
+    COPY(out->point[p].position, site->x.c, 3);
     COPY(out->point[p].normal, idle ? site->normal.c : joint->frame[p][0].c, 3);
   }
   return CONTACT_OK;
@@ -107,7 +141,7 @@ static contact_status list_points(ct_arena *arena, const ct_solid *solid, const 
 static contact_status prepare_results(ct_arena *arena, ct_displacement *d) {
   const contact_system *system = d->system;
   NEW(arena, d->factors, d->model->supports);
-  NEW(arena, d->watch.slid, d->model->interfaces);
+  TRY(ct_displacement_prepare_watch(arena, d));
   NEW(arena, d->slip, system->dimension * system->points);
   NEW(arena, d->kept_slip, system->dimension * system->points);
   for (int32_t j = 0; j < system->unknowns; j++) d->results->unknowns += !system->fixed[j];
@@ -127,6 +161,7 @@ contact_status ct_displacement_create(ct_arena *arena, const contact_model *mode
   TRY(ct_supports_create(arena, &model->solid, &model->holds, &d->supports));
   TRY(make_system(arena, d));
   describe_system(d);
+  TRY(mark_distant_points(arena, d));
   TRY(prepare_results(arena, d));
   TRY(ct_displacement_prepare_heating(arena, d));
   TRY(ct_evolution_create(arena, d));

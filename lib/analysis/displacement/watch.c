@@ -1,19 +1,97 @@
 /* Warnings for answers that are converged, yet may not be what the user means. */
+#include <inttypes.h>
+
 #include "analysis/displacement/displacement.h"
+#include "assembly/audit.h"
 #include "assembly/stress.h"
 #include "linalg/dense.h"
 
 /* Past this strain, or this rotation in radians, linear kinematics err by about 5 % or more. */
 static const double SMALL = 0.1;
 
+/* An error of the geometry spoils the pressure from this share of the local elastic displacement,
+ * which is the strain there over the width of the contact, or over so many facets if that is less.
+ */
+static const double SIZEABLE = 0.25;
+static const double LOCAL_FACETS = 3;
+
+/* Mesh files keep at least six digits; a smaller share of a coordinate means nothing. */
+static const double DIGITS = 1e-5;
+
+contact_status ct_displacement_prepare_watch(ct_arena *arena, ct_displacement *d) {
+  NEW(arena, d->watch.warned, d->model->interfaces);
+  return ct_audit_create(arena, &d->joints, d->joint, &d->watch.audit);
+}
+
+/* The least error of the geometry at a node that matters. `other` is a node opposite, or -1. */
+static double sizeable_error(const ct_displacement *d, int32_t index, int32_t node, int32_t other,
+                             double size) {
+  const ct_solid *solid = &d->model->solid;
+  const ct_points *points = &d->results->interface[index];
+  double closed = 0;
+  double overlap = 0; /* That a compliance allows. */
+  for (int32_t p = 0; p < points->count; p++) {
+    closed += points->point[p].state != CONTACT_OPEN;
+    overlap = fmax(overlap, -points->point[p].gap);
+  }
+  double strain = ct_largest_strain_at(solid, d->results->displacement, node);
+  if (other >= 0)
+    strain = fmax(strain, ct_largest_strain_at(solid, d->results->displacement, other));
+  const double facets =
+      fmin(pow(fmax(closed, 1), 1.0 / (solid->mesh->dimension - 1)), LOCAL_FACETS);
+  return overlap + SIZEABLE * (overlap + strain * facets * size) +
+         DIGITS * vec_length(ct_mesh_position(solid->mesh, node));
+}
+
+static void watch_penetration(ct_displacement *d, int32_t index) {
+  const contact_interface *given = &d->joint[index].interface->given;
+  const double factor = ct_amplitude_at(&given->amplitude, &d->model->timeline, d->results->time);
+  const ct_penetration found = ct_audit_measure(d->watch.audit, index, factor);
+  d->results->interface[index].penetration = found.depth;
+  if (found.depth == 0 || d->watch.warned[index].penetration ||
+      found.depth <= sizeable_error(d, index, found.node, found.other, found.size))
+    return;
+  d->watch.warned[index].penetration = true;
+  contact_context_log(
+      d->context, CONTACT_LOG_WARNING,
+      "at time %g contact '%s' has a penetration of %.3g at (%g, %g, %g), near node "
+      "%" PRId64 ", that its points do not feel; refine the mesh there, or name the "
+      "faces that touch",
+      d->results->time, given->name, found.depth, found.x.c[0], found.x.c[1], found.x.c[2],
+      d->model->solid.mesh->node_label[found.node]);
+}
+
+/* Looks at the point with the largest error of those that it could have closed or opened. */
+static void watch_facets(ct_displacement *d, int32_t index) {
+  const ct_joint *joint = &d->joint[index];
+  const contact_interface *given = &joint->interface->given;
+  const ct_site *worst = NULL;
+  if (d->watch.warned[index].facets || given->gap || given->law->kind == CONTACT_TIED) return;
+  for (int32_t p = 0; p < joint->pairing->points; p++) {
+    const ct_site *site = &joint->pairing->point[p];
+    if (site->gap_error <= fmax(d->results->interface[index].point[p].gap, 0)) continue;
+    if (!worst || site->gap_error > worst->gap_error) worst = site;
+  }
+  if (!worst || worst->gap_error <= sizeable_error(d, index, worst->node, -1, worst->size)) return;
+  d->watch.warned[index].facets = true;
+  contact_context_log(
+      d->context, CONTACT_LOG_WARNING,
+      "at time %g the facets of contact '%s' sag by about %.2g from a smooth surface "
+      "at (%g, %g, %g), near node %" PRId64 ", which rivals the elastic closure, so "
+      "the pressure is unreliable; use finer or quadratic elements, prescribe 'gap', "
+      "or if the facets are the true shape, set 'smooth: false'",
+      d->results->time, given->name, worst->gap_error, worst->x.c[0], worst->x.c[1], worst->x.c[2],
+      d->model->solid.mesh->node_label[worst->node]);
+}
+
 static void watch_slip(ct_displacement *d, int32_t index) {
   const ct_joint *joint = &d->joint[index];
   const contact_point *points = d->results->interface[index].point;
-  for (int32_t p = 0; p < joint->pairing->points && !d->watch.slid[index]; p++) {
+  for (int32_t p = 0; p < joint->pairing->points && !d->watch.warned[index].slip; p++) {
     const double slip = ct_norm(3, points[p].slip);
     const double size = joint->pairing->point[p].size;
     if (points[p].state == CONTACT_OPEN || slip <= size) continue;
-    d->watch.slid[index] = true;
+    d->watch.warned[index].slip = true;
     contact_context_log(
         d->context, CONTACT_LOG_WARNING,
         "at time %g contact '%s' has a slip of %.3g, more than %s (%.3g): too large "
@@ -46,6 +124,11 @@ static void watch_distortion(ct_displacement *d) {
 }
 
 void ct_displacement_watch(ct_displacement *d) {
-  for (int32_t i = 0; i < d->model->interfaces; i++) watch_slip(d, i);
+  ct_audit_deform(d->watch.audit, d->results->displacement);
+  for (int32_t i = 0; i < d->model->interfaces; i++) {
+    watch_slip(d, i);
+    watch_facets(d, i);
+    watch_penetration(d, i);
+  }
   watch_distortion(d);
 }

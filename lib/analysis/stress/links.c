@@ -68,7 +68,7 @@ static void offer_twin(const linker *l, int32_t node, const ct_vector normal[2],
 static contact_status find_twin(const linker *l, const int32_t point[2], const ct_vector normal[2],
                                 ct_link *link) {
   const ct_triangulation *mesh = &l->s->airy.mesh;
-  const ct_sparse *weights = &l->joint.pairing->weights;
+  const ct_sparse *weights = &l->joint.pairing->weights[1];
   double least = MATCHING;
   offer_twin(l, mesh->edge[link->edge[0]].node[1], normal, &least, link);
   FOR_ENTRIES(k, weights, point[1]) offer_twin(l, weights->row[k], normal, &least, link);
@@ -186,15 +186,17 @@ static contact_status new_unset(ct_arena *arena, int32_t count, int32_t **out) {
   return CONTACT_OK;
 }
 
-static contact_status read_interface(ct_arena *arena, ct_stress *s, int32_t index,
-                                     const int32_t *body_of) {
+static contact_status read_interface(ct_arena *arena, ct_stress *s, int32_t index) {
   SCOPE(scratch, arena->context);
+  if (s->model->interface[index].given.itself) {
+    return FAIL(arena->context, CONTACT_ERROR_UNSUPPORTED,
+                "the stress formulation does not let a boundary touch itself; name its two sides");
+  }
+  ct_joint_set set = {&s->supports, s->model->interfaces, s->model->interface, .nodal = true};
   linker l = {.arena = arena, .s = s, .index = index};
   ct_triplets unused = {.arena = scratch};
-  TRY(ct_joint_create(scratch, &s->supports, &s->model->interface[index], body_of, &unused,
-                      &l.joint));
+  TRY(ct_joint_create(scratch, &set, index, &unused, &l.joint));
   const contact_pairing *pairing = l.joint.pairing;
-  if (pairing->swapped && pairing->points > 0) return refuse_mismatch(&l, pairing->point[0].node);
   TRY(new_unset(scratch, s->airy.mesh.mesh->nodes, &l.first));
   TRY(new_unset(scratch, pairing->points, &l.next));
   TRY(new_unset(scratch, pairing->points, &l.reported));
@@ -217,13 +219,10 @@ static contact_status read_interface(ct_arena *arena, ct_stress *s, int32_t inde
 }
 
 contact_status ct_stress_read_interfaces(ct_arena *arena, ct_stress *s) {
-  SCOPE(scratch, arena->context);
-  int32_t *body_of = NULL;
-  TRY(ct_mesh_bodies(scratch, s->airy.mesh.mesh, &body_of));
   for (int32_t i = 0; i < s->model->interfaces; i++) {
     const char *name = s->model->interface[i].given.name;
     const int32_t before = s->links;
-    const contact_status status = read_interface(arena, s, i, body_of);
+    const contact_status status = read_interface(arena, s, i);
     if (status != CONTACT_OK)
       return FAIL(arena->context, status, "contact '%s': %s", name,
                   contact_context_message(arena->context));

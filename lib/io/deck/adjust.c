@@ -75,12 +75,17 @@ typedef struct adjustment {
   contact_pairing *pairing;
   contact_matrix constraints;
   bool *on_side[2]; /* For each node. */
-  const bool *own;  /* The side that has the points. */
+  bool swapped;     /* Whether most points are on the second side. */
   double *change;   /* Of the gap at each point. */
 } adjustment;
 
 static double gap_at(const adjustment *a, int32_t p) {
   return contact_pairing_gaps(a->pairing)[a->deck->dimension * (int64_t)p];
+}
+
+/* The nodes of the side that a point is on. */
+static const bool *side_of(const adjustment *a, int32_t p) {
+  return a->on_side[!a->on_side[0][contact_pairing_point_nodes(a->pairing)[p]]];
 }
 
 /* The model takes a weighted mean of nodal offsets at each point. This moves them by the least that
@@ -90,12 +95,13 @@ static double correct_point(const adjustment *a, int32_t p, double *offset) {
   const contact_matrix *h = &a->constraints;
   const double *normal = contact_pairing_frames(a->pairing) + (int64_t)d * d * p;
   const int64_t *start = h->start + (int64_t)d * p;
+  const bool *own = side_of(a, p);
   double total = 0;
   double sum = 0;
   double squares = 0;
   for (int64_t k = start[0]; k < start[1]; k++) {
     const int32_t node = h->row_index[k] / d;
-    if (!a->own[node]) continue;
+    if (!own[node]) continue;
     const double weight = h->values[k] * normal[h->row_index[k] % d];
     total += weight;
     sum += weight * offset[node];
@@ -105,8 +111,7 @@ static double correct_point(const adjustment *a, int32_t p, double *offset) {
   const double missing = a->change[p] * total - sum;
   for (int64_t k = start[0]; k < start[1]; k++) {
     const int32_t node = h->row_index[k] / d;
-    if (a->own[node])
-      offset[node] += missing * h->values[k] * normal[h->row_index[k] % d] / squares;
+    if (own[node]) offset[node] += missing * h->values[k] * normal[h->row_index[k] % d] / squares;
   }
   return fabs(missing / total);
 }
@@ -137,10 +142,10 @@ static contact_status pair_sides(ct_arena *arena, const ct_place *place, const c
   TRY(ct_defer(arena, destroy_pairing, a->pairing));
   a->constraints.size = sizeof a->constraints;
   TRY(contact_pairing_get_constraints(a->pairing, &a->constraints));
-  a->own = a->on_side[0];
-  for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
-    if (!a->on_side[0][contact_pairing_point_nodes(a->pairing)[p]]) a->own = a->on_side[1];
-  }
+  int32_t second = 0;
+  for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++)
+    second += side_of(a, p) == a->on_side[1];
+  a->swapped = 2 * second > contact_pairing_points(a->pairing);
   return CONTACT_OK;
 }
 
@@ -158,9 +163,19 @@ static contact_status choose_nodes(ct_arena *arena, const adjustment *a, const c
     whole = whole && (!a->on_side[0][node] || (*chosen)[node]);
   }
   *limit = whole ? INFINITY : -INFINITY;
-  if (whole || a->own == a->on_side[0]) return CONTACT_OK;
-  return UNSUPPORTED(&card->place, "ADJUST for a part of the coarser surface is not supported; "
-                                   "name the finer surface first");
+  return CONTACT_OK;
+}
+
+/* Whether a point of the second side bears mostly on chosen nodes of the first. */
+static bool faces_chosen(const adjustment *a, int32_t p, const bool *chosen) {
+  const int32_t d = a->deck->dimension;
+  const contact_matrix *h = &a->constraints;
+  double vote = 0;
+  for (int64_t k = h->start[(int64_t)d * p]; k < h->start[(int64_t)d * p + 1]; k++) {
+    const int32_t node = h->row_index[k] / d;
+    if (a->on_side[0][node]) vote += chosen[node] ? fabs(h->values[k]) : -fabs(h->values[k]);
+  }
+  return vote > 0;
 }
 
 /* Flags the nodes that are to be adjusted, and counts the points at them. */
@@ -176,7 +191,8 @@ static contact_status choose(ct_arena *arena, const adjustment *a, const ct_card
   *count = 0;
   for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
     bool *flag = &(*chosen)[contact_pairing_point_nodes(a->pairing)[p]];
-    *flag = *flag || gap_at(a, p) <= limit;
+    *flag = *flag || gap_at(a, p) <= limit ||
+            (isinf(limit) && side_of(a, p) == a->on_side[1] && faces_chosen(a, p, *chosen));
     *count += *flag;
   }
   return CONTACT_OK;
@@ -213,7 +229,7 @@ static contact_status part_closed(ct_arena *arena, const ct_place *place, ct_sid
   TRY(pair_sides(arena, place, side, a));
   for (int32_t p = 0; p < contact_pairing_points(a->pairing); p++) {
     const int32_t node = contact_pairing_point_nodes(a->pairing)[p];
-    if (in_closed[node] || a->own != a->on_side[0]) chosen[node] = gap_at(a, p) < 0;
+    if (in_closed[node] || side_of(a, p) == a->on_side[1]) chosen[node] = gap_at(a, p) < 0;
   }
   return CONTACT_OK;
 }
@@ -252,7 +268,7 @@ contact_status ct_sides_adjust(ct_deck *deck, const ct_card *card, ct_side side[
     ct_close_gap(interface);
     return CONTACT_OK;
   }
-  if (interface->law->stiffness > 0 && a.own == a.on_side[0]) {
+  if (interface->law->stiffness > 0 && !a.swapped) {
     TRY(part_closed(scratch, &card->place, side, chosen, &a, closed));
     TRY(find_changes(scratch, &a, chosen, &largest));
   }

@@ -1,0 +1,186 @@
+#include "surface/visibility.h"
+
+/* A facet met within this share of a facet's size of either end of a sight is part of that end. */
+static const double END = 1e-3;
+
+/* Where the depth of the cells is unknown, a solid may overlap itself by this share of a facet. */
+static const double UNKNOWN_DEPTH = 0.01;
+
+/* A face that an edge's own facets reach behind is no way out for it, as a plane of symmetry is
+ * none for the tip of a wedge. So that reach counts this many times. */
+static const double REACH_BEHIND = 10;
+
+/* The ball's centre is where the ray begins, and its radius how far it has got. */
+typedef struct ray {
+  ct_ball ball;
+  const ct_sides *sides;
+  const ct_tree *tree;
+  const ct_sight *sight;
+  ct_vector direction;
+  bool (*concerns)(const struct ray *ray, int32_t facet);
+  /* NULL, or whether a facet that is met at `t` from the sight's point stops it. */
+  bool (*stops)(const struct ray *ray, int32_t facet, double t);
+  bool stopped;
+} ray;
+
+static bool is_on_ray(const ct_ball *ball, ct_vector middle, double radius) {
+  const ct_vector direction = ((const ray *)ball)->direction;
+  const ct_vector offset = vec_minus(middle, ball->centre);
+  const ct_vector across = vec_reject(offset, direction);
+  radius *= 1 + END;
+  return vec_dot(offset, direction) >= -radius && vec_dot(across, across) <= radius * radius;
+}
+
+static void meet(ct_ball *ball, int32_t index) {
+  ray *r = (ray *)ball;
+  if (!r->concerns(r, index)) return;
+  ct_placed facet;
+  ct_shape shape;
+  double xi[3];
+  ct_surface_place(r->tree->surface, index, &facet);
+  COPY(xi, facet.element->centre, 3);
+  if (!ct_locate(&facet, ball->centre, &r->direction, xi, &shape)) return;
+  if (ct_element_clamp(facet.element, xi) > 1e-9) return;
+  const ct_map map = ct_map_at(&facet, &shape);
+  const ct_vector normal = vec_unit(ct_map_normal(&map));
+  if (fabs(vec_dot(normal, r->direction)) < END) return; /* It grazes a wall. */
+
+  const double length = vec_dot(vec_minus(map.x, ball->centre), r->direction);
+  if (length < 0 || length > ball->radius) return;
+  if (r->stops && !r->stops(r, index, vec_dot(vec_minus(map.x, r->sight->x), r->direction))) return;
+  ball->radius = length;
+  r->stopped = true;
+}
+
+/* The distance from the sight's point to where the ray stops between `from` and `to`; infinite if
+ * it does not. */
+static double cast(ray r, double from, double to) {
+  r.ball = (ct_ball){vec_add(r.sight->x, from, r.direction), to - from, meet, is_on_ray};
+  if (to > from) ct_tree_search_ball(r.tree, &r.ball);
+  return r.stopped ? from + r.ball.radius : (double)INFINITY;
+}
+
+static int32_t body_of(const ct_sides *sides, int32_t facet) {
+  return sides->surface.facet[facet].body;
+}
+
+static bool looks_back(const ray *r, int32_t facet) {
+  return vec_dot(r->sides->form[facet].normal, r->sight->direction) < -CT_FACING;
+}
+
+static bool is_partner(const ray *r, int32_t facet) {
+  return looks_back(r, facet) && ct_sides_may_touch(r->sides, r->sight->facet, facet);
+}
+
+static bool is_own_back(const ray *r, int32_t facet) {
+  return body_of(r->sides, facet) == body_of(r->sides, r->sight->facet) &&
+         vec_dot(r->sides->form[facet].normal, r->direction) > 0;
+}
+
+void ct_sight_range(const ct_sides *sides, int32_t facet, double *behind, double *ahead) {
+  const ct_facet_form *form = &sides->form[facet];
+  const ct_sight sight = {facet, .x = form->centre, .direction = form->normal};
+  ray r = {.sides = sides, &sides->tree, &sight, form->normal, is_partner};
+  *ahead = cast(r, -form->size / 2, INFINITY);
+  r.direction = vec_scale(-1, form->normal);
+  r.concerns = is_own_back;
+  *behind = -cast(r, END * form->size, INFINITY);
+}
+
+static bool is_third(const ray *r, int32_t facet) {
+  return facet != r->sight->facet && facet != r->sight->other;
+}
+
+/* What lies on the first facet, or a little inside it, hides all beyond. The neighbours of the
+ * other facet hide nothing. */
+static bool hides(const ray *r, int32_t facet, double t) {
+  const ct_sides *s = r->sides;
+  const ct_sight *sight = r->sight;
+  if (s->patch[facet] == s->patch[sight->other] && t > sight->distance - s->form[facet].size)
+    return false;
+  if (t > END * s->form[sight->facet].size) return true;
+  return looks_back(r, facet) && body_of(s, facet) != body_of(s, sight->facet);
+}
+
+bool ct_sight_is_clear(const ct_sides *sides, const ct_sight *sight) {
+  const double end = END * sides->form[sight->facet].size;
+  const double inside = fmax(sides->surface.facet[sight->facet].depth / 2, end);
+  const ray r = {.sides = sides, &sides->tree, sight, sight->direction, is_third, hides};
+  return sight->distance < end || isinf(cast(r, -inside, sight->distance - end));
+}
+
+bool ct_sight_is_own_back(const ct_sides *sides, const ct_sight *sight) {
+  const double depth = sides->surface.facet[sight->facet].depth;
+  return body_of(sides, sight->facet) == body_of(sides, sight->other) &&
+         -sight->distance > (depth > 0 ? depth : UNKNOWN_DEPTH * sides->form[sight->facet].size);
+}
+
+static const ct_tree *solids_of(const ct_sides *sides) {
+  return sides->rules.solids ? sides->rules.solids : &sides->tree;
+}
+
+static bool bounds_either_solid(const ray *r, int32_t facet) {
+  const int32_t body = r->tree->surface->facet[facet].body;
+  return body == body_of(r->sides, r->sight->facet) || body == body_of(r->sides, r->sight->other);
+}
+
+static bool stays_inside_both(const ct_sides *sides, const ct_sight *sight) {
+  const double end = END * fmin(sides->form[sight->facet].size, sides->form[sight->other].size);
+  const ray r = {.sides = sides,
+                 solids_of(sides),
+                 sight,
+                 vec_scale(-1, sight->direction),
+                 bounds_either_solid};
+  return isinf(cast(r, end, -sight->distance - end));
+}
+
+/* Looks within the ball for a facet of `body` through which its centre could leave that. */
+typedef struct exit_search {
+  ct_ball ball;
+  const contact_surface *surface;
+  int32_t body, corners;
+  const ct_vector *corner; /* These have to leave with it. */
+} exit_search;
+
+static void try_exit(ct_ball *ball, int32_t index) {
+  const exit_search *search = (exit_search *)ball;
+  if (search->surface->facet[index].body != search->body) return;
+  ct_placed facet;
+  ct_facet_point spot;
+  ct_surface_place(search->surface, index, &facet);
+  (void)ct_closest(&facet, ball->centre, &spot);
+  double behind = 0;
+  for (int32_t i = 0; i < search->corners; i++)
+    behind = fmax(behind, vec_dot(vec_minus(ball->centre, search->corner[i]), spot.normal));
+  if (vec_distance(spot.x, ball->centre) + REACH_BEHIND * behind < ball->radius) ball->radius = -1;
+}
+
+static bool has_exit(const ct_sides *sides, ct_vector x, double within, exit_search search) {
+  search.ball = (ct_ball){x, within, try_exit, NULL};
+  search.surface = solids_of(sides)->surface;
+  ct_tree_search_ball(solids_of(sides), &search.ball);
+  return search.ball.radius < 0;
+}
+
+/* A point of a solid that overlaps itself has its own facet for a way out, so only the depth of the
+ * cells judges that. */
+static bool is_one_body(const ct_sides *sides, const ct_sight *sight) {
+  return body_of(sides, sight->facet) == body_of(sides, sight->other);
+}
+
+bool ct_faces_overlap(const ct_sides *sides, const ct_sight *sight) {
+  if (!stays_inside_both(sides, sight)) return false;
+  if (is_one_body(sides, sight)) return !ct_sight_is_own_back(sides, sight);
+  const ct_vector opposite = vec_add(sight->x, sight->distance, sight->direction);
+  const double within = -sight->distance / 2;
+  return !has_exit(sides, sight->x, within, (exit_search){.body = body_of(sides, sight->other)}) &&
+         !has_exit(sides, opposite, within, (exit_search){.body = body_of(sides, sight->facet)});
+}
+
+bool ct_edge_overlaps(const ct_sides *sides, const ct_sight *sight, int32_t count,
+                      const ct_vector *corner) {
+  if (!stays_inside_both(sides, sight)) return false;
+  if (is_one_body(sides, sight)) return !ct_sight_is_own_back(sides, sight);
+  return !has_exit(sides, sight->x, -0.9 * sight->distance,
+                   (exit_search){.body = body_of(sides, sight->other), count, corner});
+}

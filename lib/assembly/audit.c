@@ -210,20 +210,26 @@ static void approach(ct_ball *ball, int32_t index) {
   s->height = height;
 }
 
-/* A node behind a face may yet be outside its body, or less deep inside it. Returns its height,
- * with that taken into account. */
-static double height_in_body(const search *found) {
+/* A node behind a face may yet be outside its body, or only on one of its walls. So a point a
+ * little way into the node's own cell must be inside too. */
+static bool is_inside(const search *found) {
   const ct_audit *a = found->audit;
   search s = *found;
   s.body = a->deformed.facet[found->facet].body;
-  if (s.body == found->body) return found->height;
+  if (s.body == found->body) return true;
+  ct_placed cell;
+  ct_mesh_place_cell(a->mesh, s.from->face / CT_MAX_FACES, &cell);
+  ct_vector way = {{0}};
+  for (int32_t i = 0; i < cell.element->corners; i++) {
+    way = vec_add(way, 1.0 / cell.element->corners,
+                  vec_minus(deformed_position(a, cell.node[i]), s.ball.centre));
+  }
+  s.ball.centre = vec_add(s.ball.centre, fmin(-s.height / 4 / vec_length(way), 1), way);
+  s.ball.radius *= 2;
   s.faces = NULL;
   s.facet = -1;
-  s.ball.radius = -0.9 * found->height;
   ct_tree_search_ball(&a->tree, &s.ball);
-  if (s.facet < 0) return found->height;
-  const bool opposed = vec_dot(s.normal, s.spot.normal) < -OPPOSED;
-  return opposed || s.height > FLUSH * s.from->size ? s.height : found->height;
+  return s.facet >= 0 && s.height < 0;
 }
 
 static ct_penetration penetration_of(const search *s, int32_t first_round, double least) {
@@ -245,10 +251,10 @@ static ct_penetration penetration_of(const search *s, int32_t first_round, doubl
     height = vec_dot(vec_minus(displacement_of(a, s->from->node), m.u), s->spot.normal);
   /* A field may be meant for the nodes of one side alone. */
   const double depth = -height - fmax(prescribed_at(given, x), prescribed_on(given, &m));
-  if (!(depth > least) || ct_interface_yields(a->set, s->joint->interface, s->from->face, face))
+  if (!(depth > least) || ct_interface_yields(a->set, s->joint->interface, s->from->face, face) ||
+      (s->height < 0 && !is_inside(s)))
     return (ct_penetration){0};
-  const double less = s->height < 0 ? height_in_body(s) - s->height : 0;
-  return (ct_penetration){depth - less, x, s->from->node, nearest_node(&m),
+  return (ct_penetration){depth, x, s->from->node, nearest_node(&m),
                           fmax(s->from->size, ct_diameter(&m.face))};
 }
 
@@ -271,7 +277,8 @@ static ct_penetration measure_meshes(const ct_audit *a, int32_t index) {
                   from,
                   vec_unit(a->node_normal[from->node]),
                   &interface->faces[other],
-                  a->set->outer.body_of[from->node], .facet = -1};
+                  a->set->outer.body_of[from->node],
+                  .facet = -1};
       ct_tree_search_ball(&a->tree, &s.ball);
       if (s.facet < 0) continue;
       const ct_penetration found =

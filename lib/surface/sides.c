@@ -28,8 +28,7 @@ void ct_sides_place(const ct_sides *sides, int32_t facet, ct_side_point *point) 
   COPY(point->at.xi, point->facet.element->centre, 3);
 }
 
-/* The sag follows from how the normals at the corners, averaged with the neighbours', differ from
- * the facet's own. `*straight` tells whether its own are all alike. */
+/* `*straight` tells whether its normals are all alike. */
 static ct_facet_form measure_facet(const ct_sides *s, int32_t f, bool *straight) {
   ct_side_point p;
   ct_sides_place(s, f, &p);
@@ -44,8 +43,6 @@ static ct_facet_form measure_facet(const ct_sides *s, int32_t f, bool *straight)
   for (int32_t i = 0; i < e->corners; i++) {
     COPY(p.at.xi, e->node[i], 3);
     ct_facet_point_update(&p.facet, &p.at);
-    const ct_vector turn = vec_minus(s->skin.normal[CT_MAX_FACE_NODES * f + i], p.at.normal);
-    form.sag += vec_dot(vec_minus(p.at.x, form.centre), turn) / (2 * e->corners);
     *straight = *straight && are_parallel(p.at.normal, form.normal);
   }
   return form;
@@ -94,7 +91,29 @@ static contact_status find_planes(ct_arena *arena, ct_sides *s) {
   for (int32_t f = 0; f < facets; f++) {
     s->form[f].plane = s->form[ct_set_of(plane, f)].plane;
     s->form[f].flat_patch = straight[f];
-    if (s->form[f].plane) s->form[f].sag = 0;
+  }
+  return CONTACT_OK;
+}
+
+/* The sag follows from how a facet's normals at its corners differ from their means with those of
+ * its neighbours. A plane neighbour is no sign of curvature. */
+static contact_status estimate_sags(contact_context *context, const ct_sides *s) {
+  SCOPE(scratch, context);
+  int32_t *plane = NULL;
+  ct_vector *mean = NULL;
+  NEW(scratch, plane, s->surface.facets);
+  for (int32_t f = 0; f < s->surface.facets; f++) plane[f] = s->form[f].plane;
+  TRY(ct_skin_normals(scratch, &s->skin, plane, &mean));
+  for (int32_t f = 0; f < s->surface.facets; f++) {
+    ct_facet_form *form = &s->form[f];
+    ct_side_point p;
+    ct_sides_place(s, f, &p);
+    for (int32_t i = 0; !form->plane && i < corners_of(s, f); i++) {
+      COPY(p.at.xi, p.facet.element->node[i], 3);
+      ct_facet_point_update(&p.facet, &p.at);
+      const ct_vector turn = vec_minus(mean[CT_MAX_FACE_NODES * f + i], p.at.normal);
+      form->sag += vec_dot(vec_minus(p.at.x, form->centre), turn) / (2 * corners_of(s, f));
+    }
   }
   return CONTACT_OK;
 }
@@ -230,6 +249,7 @@ contact_status ct_sides_create(ct_arena *arena, const contact_surface *surface,
   TRY(ct_skin_neighbours(arena, &s->skin, s->split, &s->neighbours));
   TRY(ct_tree_create(arena, &s->surface, &s->tree));
   TRY(find_planes(arena, s));
+  TRY(estimate_sags(arena->context, s));
   if (!rules->faceted) TRY(ct_sides_find_rounds(arena, s));
   TRY(find_patches(arena, s));
   TRY(find_normals(arena, s));

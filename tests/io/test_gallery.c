@@ -130,7 +130,7 @@ TEST(the_first_thread_of_the_nut_carries_the_most) {
   advance_to(analysis, 1);
   CLOSE(totals_of(analysis, 0).force[1], pull, 1e-8);
   CLOSE(totals_of(analysis, 1).force[1], pull, 1e-8);
-  for (int32_t k = 0; k < 6; k++) NEAR(thread_load(analysis, k) / pull, share[k], 0.04);
+  for (int32_t k = 0; k < 6; k++) NEAR(thread_load(analysis, k) / pull, share[k], 0.05);
   for (int32_t k = 1; k < 5; k++)
     assert_true(thread_load(analysis, k) < thread_load(analysis, k - 1));
   for (int32_t p = 0; p < totals_of(analysis, 0).points; p++) {

@@ -113,15 +113,24 @@ TEST(only_facets_that_face_each_other_and_are_in_sight_are_paired) {
   CLOSE(total_area(paired(above, layers, 1)), 2, 1e-12);
 }
 
-/* The gap narrows from 1 to 0.1 where the other side ends. Carried on into the overhang, as a dual
- * basis would, it is -0.4 at the next node. */
+/* The gap narrows from 0.42 to 0.1 where the other side ends. Carried on into the overhang, as a
+ * dual basis would, it is -0.08 at the next node. */
 TEST(an_overhang_finds_no_contact_that_is_not_there) {
   const contact_pairing *pairing =
-      paired(run(XYZ(0, 1), XYZ(3, 1), 3), run(XYZ(0.64, 0.9), XYZ(0), 1), 0);
-  assert_int_equal(pairing->points, 2);
-  for (int32_t p = 0; p < pairing->points; p++) assert_true(pairing->point[p].gap > 0.1);
-  assert_int_equal(pairing->idle_count, 2);
-  CLOSE(pairing->idle[1].gap, hypot(2.36, 0.1), 1e-12);
+      paired(run(XYZ(0, 1), XYZ(3, 1), 3), run(XYZ(0.64, 0.9), XYZ(-4.36, -1.6), 4), 0);
+  double least = INFINITY;
+  for (int32_t p = 0; p < pairing->points; p++) least = fmin(least, pairing->point[p].gap);
+  NEAR(least, 0.1, 1e-12);
+}
+
+TEST(a_steep_face_touches_by_its_corner_and_other_nodes_are_idle) {
+  const contact_pairing *pairing =
+      paired(run(XYZ(0, 1), XYZ(3, 1), 3), run(XYZ(0.64, 0.9), XYZ(-0.1), 1), 0);
+  assert_int_equal(pairing->points, 1);
+  NEAR(pairing->gaps[0], 0.1, 1e-12);
+  NEAR(pairing->frames[1], 1, 1e-12);
+  assert_int_equal(pairing->idle_count, 4);
+  CLOSE(pairing->idle[3].gap, hypot(2.36, 0.1), 1e-12);
 }
 
 TEST(a_corner_in_a_pocket_has_a_point_for_each_side) {
@@ -211,6 +220,7 @@ RUN_TESTS(CASE(facets_that_turn_the_wrong_way_get_a_warning),
           CASE(the_solid_decides_the_normal_whatever_the_order_of_nodes),
           CASE(only_facets_that_face_each_other_and_are_in_sight_are_paired),
           CASE(an_overhang_finds_no_contact_that_is_not_there),
+          CASE(a_steep_face_touches_by_its_corner_and_other_nodes_are_idle),
           CASE(a_corner_in_a_pocket_has_a_point_for_each_side),
           CASE(a_quadratic_edge_on_the_axis_gives_each_node_an_area),
           CASE(distances_from_solid_and_hollow_obstacles), CASE(mistakes_are_named))

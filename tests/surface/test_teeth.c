@@ -71,9 +71,11 @@ static ct_vector nearest_on(const body *b, ct_vector x) {
   return best;
 }
 
-/* The outline crosses each vertical twice, so a point is in it if it is between those crossings. */
+/* The outline crosses each vertical between its ends twice, and a point is in it if it is between
+ * those crossings. */
 static double depth_in(const body *b, ct_vector x) {
-  const bool inside = (x.c[1] < height_at(b, x.c[0])) != (x.c[1] < b->back);
+  const bool inside = x.c[0] > b->corner[0].c[0] && x.c[0] < b->corner[SPANS].c[0] &&
+                      (x.c[1] < height_at(b, x.c[0])) != (x.c[1] < b->back);
   return inside ? vec_length(vec_minus(nearest_on(b, x), x)) : 0;
 }
 
@@ -316,14 +318,14 @@ static bool has_properties(int32_t seed, contact_hypothesis hypothesis) {
   const outcome b = press_together(&j, UPPER);
   const double change = vec_length(vec_minus(a.force, b.force)) / vec_length(a.force);
   if (a.early_pressure == 0 && b.early_pressure == 0 && a.depth <= PENETRATION * CLOSURE &&
-      b.depth <= PENETRATION * CLOSURE && change <= DISCRETISATION)
+      b.depth <= PENETRATION * CLOSURE && change <= DISCRETISATION && !strstr(logged, "at time"))
     return true;
   print_error(
       "seed %d, %s on %s, %s, friction %g: pressures %.3g and %.3g while clear; nodes inside by "
-      "%.3g and %.3g of the closure; swapping changes the force by %.3g\n",
+      "%.3g and %.3g of the closure; swapping changes the force by %.3g\n%s",
       seed, contact_cell_name(j.body[UPPER].kind), contact_cell_name(j.body[LOWER].kind),
       j.skins ? "skins" : "flanks", j.friction, a.early_pressure, b.early_pressure,
-      a.depth / CLOSURE, b.depth / CLOSURE, change);
+      a.depth / CLOSURE, b.depth / CLOSURE, change, logged);
   return false;
 }
 

@@ -43,6 +43,9 @@ contact_status ct_displacement_create(ct_arena *arena, const contact_model *mode
  * is set by then. */
 contact_status ct_displacement_assemble(ct_displacement *d, const contact_options *options);
 
+/* Flags the system's points that are unlikely to close. */
+contact_status ct_displacement_mark_distant(ct_arena *arena, const ct_displacement *d);
+
 /* Sets the system's loads, prescribed displacements and gaps to those of a time. */
 contact_status ct_displacement_load(ct_displacement *d, double time);
 

@@ -3,10 +3,6 @@
 #include "analysis/displacement/evolution.h"
 #include "linalg/dense.h"
 
-/* Small strains close a gap of up to this share of the mesh. A wrong guess costs a factorisation.
- */
-static const double CLOSABLE = 0.01;
-
 static contact_status pair_interface(ct_arena *arena, ct_displacement *d, int32_t index,
                                      ct_triplets *constraints) {
   contact_context *context = arena->context;
@@ -88,39 +84,6 @@ static void describe_system(const ct_displacement *d) {
   }
 }
 
-/* The most that the supports and the obstacles ever move. */
-static double greatest_travel(const contact_model *model) {
-  double travel = 0;
-  for (int32_t h = 0; h < model->holds.count; h++) {
-    const ct_hold *hold = &model->holds.hold[h];
-    travel = fmax(travel, fabs(hold->value) *
-                              ct_amplitude_peak(&model->support[hold->support].given.amplitude));
-  }
-  for (int32_t i = 0; i < model->interfaces; i++) {
-    const contact_interface *given = &model->interface[i].given;
-    travel = fmax(travel, ct_norm(3, given->move) * ct_amplitude_peak(&given->amplitude));
-  }
-  return travel;
-}
-
-/* A tie and a shear bound act across any gap. */
-static contact_status mark_distant_points(ct_arena *arena, const ct_displacement *d) {
-  const double margin =
-      CLOSABLE * ct_mesh_extent(d->model->solid.mesh) + 2 * greatest_travel(d->model);
-  bool *distant = NULL;
-  NEW(arena, distant, d->system->points);
-  for (const ct_joint *joint = d->joint; joint < d->joint + d->model->interfaces; joint++) {
-    const contact_law_kind kind = joint->interface->given.law->kind;
-    if (kind == CONTACT_TIED || kind == CONTACT_TRESCA) continue;
-    double closest = INFINITY;
-    for (int32_t p = 0; p < joint->pairing->points; p++) closest = fmin(closest, joint->gap[p]);
-    for (int32_t p = 0; p < joint->pairing->points; p++)
-      distant[joint->first + p] = joint->gap[p] > fmax(closest, 0) + margin;
-  }
-  d->system->distant = distant;
-  return CONTACT_OK;
-}
-
 /* The points of the system come first, then the nodes that face nothing. */
 static contact_status list_points(ct_arena *arena, const ct_solid *solid, const ct_joint *joint,
                                   ct_points *out) {
@@ -161,7 +124,7 @@ contact_status ct_displacement_create(ct_arena *arena, const contact_model *mode
   TRY(ct_supports_create(arena, &model->solid, &model->holds, &d->supports));
   TRY(make_system(arena, d));
   describe_system(d);
-  TRY(mark_distant_points(arena, d));
+  TRY(ct_displacement_mark_distant(arena, d));
   TRY(prepare_results(arena, d));
   TRY(ct_displacement_prepare_heating(arena, d));
   TRY(ct_evolution_create(arena, d));

@@ -11,6 +11,9 @@ static const double FLUSH = 1e-3;
 /* The search goes no deeper than so many facets. A deeper node has neighbours that it finds. */
 static const double DEEPEST = 10;
 
+/* A round face whose middle is within this share of its size is probed all over. */
+static const double NEAR = 0.1;
+
 /* A node of one side of an interface, with the first of its faces there. */
 typedef struct side_node {
   int32_t node, face;
@@ -117,11 +120,11 @@ typedef struct material_point {
   ct_vector x, u;
 } material_point;
 
-static void find_material_point(const ct_audit *a, int32_t face, const ct_facet_point *spot,
+static void find_material_point(const ct_audit *a, int32_t face, const ct_shape *shape,
                                 material_point *m) {
   ct_mesh_place_face(a->mesh, face, &m->face);
-  m->shape = spot->shape.value;
-  m->x = ct_map_at(&m->face, &spot->shape).x;
+  m->shape = shape->value;
+  m->x = ct_map_at(&m->face, shape).x;
   m->u = (ct_vector){{0}};
   for (int32_t i = 0; i < m->face.element->nodes; i++)
     m->u = vec_add(m->u, m->shape[i], displacement_of(a, m->face.node[i]));
@@ -157,144 +160,156 @@ static double prescribed_on(const contact_interface *given, const material_point
   return sum;
 }
 
+/* A place of one side that is tested: a node, or a point of a round surface between its nodes. */
+typedef struct probe {
+  side_node near;
+  ct_vector x, u, normal;
+} probe;
+
+static probe probe_at_node(const ct_audit *a, const side_node *n) {
+  return (probe){*n, ct_mesh_position(a->mesh, n->node), displacement_of(a, n->node),
+                 a->node_normal ? vec_unit(a->node_normal[n->node]) : (ct_vector){{0}}};
+}
+
+static probe probe_on_round(const ct_audit *a, const ct_round *round, int32_t face,
+                            const ct_shape *shape) {
+  material_point m;
+  find_material_point(a, face, shape, &m);
+  probe p = {{nearest_node(&m), face, ct_diameter(&m.face)}, .u = m.u};
+  (void)ct_round_distance(round, m.x, &p.normal);
+  p.x = vec_add(m.x, -height_over(round, &m, m.x), p.normal);
+  return p;
+}
+
 /* Between meshes. */
 
 typedef struct search {
   ct_ball ball;
   const ct_audit *audit;
-  const ct_joint *joint;
-  const side_node *from;
-  ct_vector normal;     /* At that node. */
-  const ct_list *faces; /* To look among; or NULL, and then among all of `body`. */
-  int32_t body;
+  const ct_list *faces; /* To look among. */
+  const probe *from;
+  int32_t body;  /* Of the probe. */
   int32_t facet; /* The nearest, or -1. */
-  ct_facet_point spot;
-  double height; /* Of the node over it. */
+  ct_facet_point point;
 } search;
 
 static bool is_wanted(const search *s, int32_t index) {
   const ct_audit *a = s->audit;
   const ct_facet *facet = &a->deformed.facet[index];
-  const int32_t face = a->set->outer.faces.item[index];
-  if (!s->faces) return facet->body == s->body;
-  if (vec_dot(s->normal, a->facet_normal[index]) > -OPPOSED ||
-      ct_search(s->faces->count, s->faces->item, face) < 0)
+  if (vec_dot(s->from->normal, a->facet_normal[index]) > -OPPOSED ||
+      ct_search(s->faces->count, s->faces->item, a->set->outer.faces.item[index]) < 0)
     return false;
-  /* The back of the node's own body is no other side, and nor is a face that it belongs to. */
-  const ct_vector x = ct_mesh_position(a->mesh, s->from->node);
-  for (int32_t i = 0; facet->body == s->body && i < facet->element->nodes; i++) {
-    const ct_vector offset = vec_minus(x, ct_mesh_position(a->mesh, facet->node[i]));
-    if (facet->node[i] == s->from->node || vec_dot(offset, a->facet_normal[index]) < -facet->depth)
-      return false;
+  if (facet->body != s->body) return true;
+  /* The back of its own body is no other side, and nor is a face that it belongs to. */
+  bool in_front = false;
+  for (int32_t i = 0; i < facet->element->nodes; i++) {
+    const ct_vector offset = vec_minus(s->from->x, ct_mesh_position(a->mesh, facet->node[i]));
+    if (facet->node[i] == s->from->near.node) return false;
+    in_front = in_front || vec_dot(offset, a->facet_normal[index]) > -FLUSH * s->from->near.size;
   }
-  return true;
+  return in_front;
 }
 
-/* Of two facets that meet in the closest point, the one that the node is more squarely over tells
- * whether it is inside. */
 static void approach(ct_ball *ball, int32_t index) {
   search *s = (search *)ball;
   if (!is_wanted(s, index)) return;
   ct_placed facet;
-  ct_facet_point spot;
+  ct_facet_point point;
   ct_surface_place(&s->audit->deformed, index, &facet);
-  (void)ct_closest(&facet, ball->centre, &spot);
-  const double distance = vec_distance(ball->centre, spot.x);
-  const double height = vec_dot(vec_minus(ball->centre, spot.x), spot.normal);
-  const double tie = 1e-9 * distance;
-  if (distance > ball->radius) return;
-  if (s->facet >= 0 && distance > ball->radius - 3 * tie && fabs(height) <= fabs(s->height)) return;
-  ball->radius = distance + tie;
+  (void)ct_closest(&facet, ball->centre, &point);
+  const double distance = vec_distance(ball->centre, point.x);
+  if (distance >= ball->radius) return;
+  ball->radius = distance;
   s->facet = index;
-  s->spot = spot;
-  s->height = height;
+  s->point = point;
 }
 
-/* A node behind a face may yet be outside its body, or only on one of its walls. So a point a
- * little way into the node's own cell must be inside too. */
-static bool is_inside(const search *found) {
-  const ct_audit *a = found->audit;
-  search s = *found;
-  s.body = a->deformed.facet[found->facet].body;
-  if (s.body == found->body) return true;
+/* A place behind a face may yet be outside its body, or only on one of its walls. So a point a
+ * little way into its own cell must be inside too. */
+static bool is_inside(const search *s, const material_point *opposite) {
+  const ct_audit *a = s->audit;
+  const int32_t body = a->deformed.facet[s->facet].body;
+  if (body == s->body) {
+    return vec_dot(vec_minus(s->from->x, opposite->x), s->point.normal) >
+           -FLUSH * s->from->near.size;
+  }
   ct_placed cell;
-  ct_mesh_place_cell(a->mesh, s.from->face / CT_MAX_FACES, &cell);
+  ct_mesh_place_cell(a->mesh, s->from->near.face / CT_MAX_FACES, &cell);
   ct_vector way = {{0}};
   for (int32_t i = 0; i < cell.element->corners; i++) {
     way = vec_add(way, 1.0 / cell.element->corners,
-                  vec_minus(deformed_position(a, cell.node[i]), s.ball.centre));
+                  vec_minus(deformed_position(a, cell.node[i]), s->ball.centre));
   }
-  s.ball.centre = vec_add(s.ball.centre, fmin(-s.height / 4 / vec_length(way), 1), way);
-  s.ball.radius *= 2;
-  s.faces = NULL;
-  s.facet = -1;
-  ct_tree_search_ball(&a->tree, &s.ball);
-  return s.facet >= 0 && s.height < 0;
+  const ct_vector x = vec_add(s->ball.centre, fmin(s->ball.radius / 4 / vec_length(way), 1), way);
+  return ct_tree_encloses(&a->tree, body, x, 2 * s->ball.radius);
 }
 
-static ct_penetration penetration_of(const search *s, int32_t first_round, double least) {
-  const ct_audit *a = s->audit;
-  const contact_interface *given = &s->joint->interface->given;
-  const int32_t face = a->set->outer.faces.item[s->facet];
-  const ct_vector x = ct_mesh_position(a->mesh, s->from->node);
-  const ct_vector beside = vec_reject(vec_minus(s->ball.centre, s->spot.x), s->spot.normal);
-  if (vec_length(beside) > fmax(fabs(s->height), FLUSH * s->from->size) ||
-      (given->gap && vec_dot(s->normal, s->spot.normal) > -CT_FACING))
-    return (ct_penetration){0};
+/* One interface while it is measured. */
+typedef struct inspection {
+  const ct_audit *audit;
+  const ct_joint *joint;
+  double shift; /* How far from touching the mesh may be where the model says that it does. */
+  contact_obstacle obstacle; /* Where it is now. */
+  ct_penetration deepest;
+  bool seated; /* Whether the last probe was opposite a hollow round surface. */
+} inspection;
+
+/* These two return the gap of a probe, which is infinite if it has none, and keep the deepest. */
+
+static double probe_mesh(inspection *in, int32_t side, const probe *from) {
+  const ct_audit *a = in->audit;
+  const ct_interface *interface = in->joint->interface;
+  const contact_interface *given = &interface->given;
+  const int32_t other = given->itself ? 0 : !side;
+  const double size = from->near.size;
+  search s = {{vec_add(from->x, 1, from->u), in->shift + fmin(size + 2 * a->travel, DEEPEST * size),
+               approach, NULL},
+              a,
+              &interface->faces[other],
+              from,
+              a->set->outer.body_of[from->near.node],
+              .facet = -1};
+  ct_tree_search_ball(&a->tree, &s.ball);
+  if (s.facet < 0) return INFINITY;
+  const int32_t face = a->set->outer.faces.item[s.facet];
+  const ct_vector offset = vec_minus(s.ball.centre, s.point.x);
+  const double height = vec_dot(offset, s.point.normal);
+  if (vec_length(vec_reject(offset, s.point.normal)) > fmax(fabs(height), FLUSH * size) ||
+      (given->gap && vec_dot(from->normal, s.point.normal) > -CT_FACING))
+    return INFINITY;
 
   material_point m;
-  find_material_point(a, face, &s->spot, &m);
-  const ct_round *round =
-      s->joint->round[first_round + ct_search(s->faces->count, s->faces->item, face)];
-  double height = round ? height_over(round, &m, vec_minus(s->ball.centre, m.u)) : s->height;
-  if (given->gap)
-    height = vec_dot(vec_minus(displacement_of(a, s->from->node), m.u), s->spot.normal);
-  /* A field may be meant for the nodes of one side alone. */
-  const double depth = -height - fmax(prescribed_at(given, x), prescribed_on(given, &m));
-  if (!(depth > least) || ct_interface_yields(a->set, s->joint->interface, s->from->face, face) ||
-      (s->height < 0 && !is_inside(s)))
-    return (ct_penetration){0};
-  return (ct_penetration){depth, x, s->from->node, nearest_node(&m),
-                          fmax(s->from->size, ct_diameter(&m.face))};
+  find_material_point(a, face, &s.point.shape, &m);
+  const ct_round *round = in->joint->round[other * interface->faces[0].count +
+                                           ct_search(s.faces->count, s.faces->item, face)];
+  in->seated = round && round->hollow;
+  double gap = round && fabs(height) < ct_diameter(&m.face) / 2
+                   ? height_over(round, &m, vec_minus(s.ball.centre, m.u))
+                   : height;
+  if (given->gap) gap = vec_dot(vec_minus(from->u, m.u), s.point.normal);
+  gap +=
+      fmax(prescribed_at(given, from->x), prescribed_on(given, &m)); /* It may be for one side. */
+  if (-gap > in->deepest.depth && !ct_interface_yields(a->set, interface, from->near.face, face) &&
+      (height >= 0 || is_inside(&s, &m)))
+    in->deepest = (ct_penetration){-gap, from->x, from->near.node, nearest_node(&m),
+                                   fmax(size, ct_diameter(&m.face))};
+  return gap;
 }
 
-static ct_penetration measure_meshes(const ct_audit *a, int32_t index) {
-  const ct_joint *joint = &a->joints[index];
-  const ct_interface *interface = joint->interface;
-  double shift = 0; /* How far from touching the mesh may be where the model says that it does. */
-  for (int32_t p = 0; p < joint->pairing->points; p++)
-    shift = fmax(shift, fabs(joint->gap[p] - joint->pairing->point[p].gap));
-
-  ct_penetration deepest = {0};
-  for (int32_t side = 0; side < 2; side++) {
-    const int32_t other = interface->given.itself ? 0 : !side;
-    for (int32_t i = 0; i < a->nodes[index][side].count; i++) {
-      const side_node *from = &a->nodes[index][side].item[i];
-      const double radius = shift + fmin(from->size + 2 * a->travel, DEEPEST * from->size);
-      search s = {{deformed_position(a, from->node), radius, approach, NULL},
-                  a,
-                  joint,
-                  from,
-                  vec_unit(a->node_normal[from->node]),
-                  &interface->faces[other],
-                  a->set->outer.body_of[from->node],
-                  .facet = -1};
-      ct_tree_search_ball(&a->tree, &s.ball);
-      if (s.facet < 0) continue;
-      const ct_penetration found =
-          penetration_of(&s, other * interface->faces[0].count, deepest.depth);
-      if (found.depth > deepest.depth) deepest = found;
-    }
-  }
-  return deepest;
+static double probe_obstacle(inspection *in, const probe *from) {
+  ct_vector normal;
+  const double gap = ct_obstacle_distance(&in->obstacle, vec_add(from->x, 1, from->u), &normal) +
+                     prescribed_at(&in->joint->interface->given, from->x);
+  if (-gap > in->deepest.depth)
+    in->deepest = (ct_penetration){-gap, from->x, from->near.node, -1, from->near.size};
+  return gap;
 }
-
-/* Against an obstacle. */
 
 /* Where a ball or a cylinder is deepest in a face, which is seen along the axis. */
-static ct_penetration measure_face(const ct_audit *a, const ct_joint *joint,
-                                   const contact_obstacle *obstacle, int32_t f) {
-  const int32_t face = joint->interface->faces[0].item[f];
+static void press_into_face(inspection *in, int32_t f) {
+  const ct_audit *a = in->audit;
+  const contact_obstacle *obstacle = &in->obstacle;
+  const int32_t face = in->joint->interface->faces[0].item[f];
   ct_placed seen;
   ct_mesh_place_face(a->mesh, face, &seen);
   const double size = ct_diameter(&seen);
@@ -302,45 +317,70 @@ static ct_penetration measure_face(const ct_audit *a, const ct_joint *joint,
     const ct_vector x = vec_minus(deformed_position(a, seen.node[i]), vec_load(3, obstacle->point));
     seen.x[i] = vec_reject(x, vec_load(3, obstacle->direction));
   }
-  if (vec_length(seen.x[0]) > obstacle->radius + 2 * size) return (ct_penetration){0};
+  if (vec_length(seen.x[0]) > obstacle->radius + 2 * size) return;
 
-  ct_facet_point spot;
+  ct_facet_point point;
   material_point m;
-  (void)ct_closest(&seen, (ct_vector){{0}}, &spot);
-  find_material_point(a, face, &spot, &m);
-  const double sag = joint->round[f] ? height_over(joint->round[f], &m, m.x) : 0;
-  const double gap =
-      vec_length(spot.x) - obstacle->radius + sag + prescribed_on(&joint->interface->given, &m);
-  return (ct_penetration){-gap, m.x, nearest_node(&m), -1, size};
+  (void)ct_closest(&seen, (ct_vector){{0}}, &point);
+  find_material_point(a, face, &point.shape, &m);
+  const ct_round *round = in->joint->round[f];
+  const probe p = round && round->hollow ? probe_on_round(a, round, face, &point.shape)
+                                         : (probe){{nearest_node(&m), face, size}, m.x, .u = m.u};
+  (void)probe_obstacle(in, &p);
 }
 
-/* A prescribed gap leaves an obstacle no shape, so its points tell all. */
-static ct_penetration measure_obstacle(const ct_audit *a, int32_t index, double factor) {
+/* Whether anything is to be measured. A prescribed gap leaves an obstacle no shape. */
+static bool begin(const ct_audit *a, int32_t index, double factor, inspection *in) {
   const ct_joint *joint = &a->joints[index];
   const contact_interface *given = &joint->interface->given;
-  contact_obstacle obstacle = *given->obstacle;
-  ct_axpy(3, factor, given->move, obstacle.point);
-  ct_penetration deepest = {0};
-  if (given->gap) return deepest;
-  for (int32_t i = 0; i < a->nodes[index][0].count; i++) {
-    const side_node *n = &a->nodes[index][0].item[i];
-    const ct_vector x = ct_mesh_position(a->mesh, n->node);
-    ct_vector normal;
-    const double gap = ct_obstacle_distance(&obstacle, deformed_position(a, n->node), &normal) +
-                       prescribed_at(given, x);
-    if (-gap > deepest.depth) deepest = (ct_penetration){-gap, x, n->node, -1, n->size};
+  *in = (inspection){.audit = a, .joint = joint};
+  if (given->obstacle) {
+    in->obstacle = *given->obstacle;
+    ct_axpy(3, factor, given->move, in->obstacle.point);
   }
-  const bool convex = obstacle.shape != CONTACT_SHAPE_PLANE && !obstacle.hollow;
-  for (int32_t f = 0; convex && f < joint->interface->faces[0].count; f++) {
-    const ct_penetration found = measure_face(a, joint, &obstacle, f);
-    if (found.depth > deepest.depth) deepest = found;
-  }
-  return deepest;
+  for (int32_t p = 0; !given->obstacle && p < joint->pairing->points; p++)
+    in->shift = fmax(in->shift, fabs(joint->gap[p] - joint->pairing->point[p].gap));
+  return given->law->kind != CONTACT_TIED && !(given->obstacle && given->gap);
+}
+
+static double gap_of(inspection *in, int32_t side, probe p) {
+  return in->joint->interface->given.obstacle ? probe_obstacle(in, &p) : probe_mesh(in, side, &p);
 }
 
 ct_penetration ct_audit_measure(const ct_audit *audit, int32_t interface, double factor) {
-  const contact_interface *given = &audit->set->interface[interface].given;
-  if (given->law->kind == CONTACT_TIED) return (ct_penetration){0};
-  return given->obstacle ? measure_obstacle(audit, interface, factor)
-                         : measure_meshes(audit, interface);
+  inspection in;
+  if (!begin(audit, interface, factor, &in)) return in.deepest;
+  for (int32_t side = 0; side < 2; side++) {
+    const node_list *nodes = &audit->nodes[interface][side];
+    for (int32_t i = 0; i < nodes->count; i++)
+      (void)gap_of(&in, side, probe_at_node(audit, &nodes->item[i]));
+  }
+  const bool convex = in.obstacle.shape != CONTACT_SHAPE_PLANE && !in.obstacle.hollow;
+  for (int32_t f = 0; convex && f < in.joint->interface->faces[0].count; f++)
+    press_into_face(&in, f);
+  return in.deepest;
+}
+
+static void probe_bulge(inspection *in, int32_t side, int32_t face, const ct_round *round) {
+  const ct_element *element =
+      ct_mesh_element(in->audit->mesh, face / CT_MAX_FACES)->face[face % CT_MAX_FACES];
+  ct_shape centre;
+  ct_element_shape(element, element->centre, &centre);
+  const probe middle = probe_on_round(in->audit, round, face, &centre);
+  if (!(gap_of(in, side, middle) < NEAR * middle.near.size) || in->seated) return;
+  for (int32_t q = 0; q < element->fine.rule.count; q++)
+    (void)gap_of(in, side, probe_on_round(in->audit, round, face, &element->fine.shape[q]));
+}
+
+ct_penetration ct_audit_measure_bulges(const ct_audit *audit, int32_t interface, double factor) {
+  inspection in;
+  if (!begin(audit, interface, factor, &in) || in.joint->interface->given.gap) return in.deepest;
+  const ct_round *const *round = in.joint->round;
+  for (int32_t side = 0; side < 2; side++) {
+    const ct_list *faces = &in.joint->interface->faces[side];
+    for (int32_t f = 0; f < faces->count; f++, round++) {
+      if (*round && !(*round)->hollow) probe_bulge(&in, side, faces->item[f], *round);
+    }
+  }
+  return in.deepest;
 }

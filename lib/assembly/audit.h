@@ -25,4 +25,7 @@ void ct_audit_deform(ct_audit *audit, const double *displacements);
 /* `factor` is that of the obstacle's move. A tie has no penetration. */
 ct_penetration ct_audit_measure(const ct_audit *audit, int32_t interface, double factor);
 
+/* The same for the round surfaces, which bulge between their nodes. */
+ct_penetration ct_audit_measure_bulges(const ct_audit *audit, int32_t interface, double factor);
+
 #endif

@@ -103,10 +103,19 @@ void ct_largest_distortion(const ct_solid *solid, const double *u, double *strai
     scan_cell(solid, u, index, 1, strain, rotation);
 }
 
-double ct_largest_strain_at(const ct_solid *solid, const double *u, int32_t node) {
+double ct_largest_strain_at(const ct_solid *solid, const double *u, int32_t node, double *edge) {
   double strain = 0;
   double rotation = 0;
-  FOR_ENTRIES(k, &solid->incidence, node)
+  *edge = INFINITY;
+  FOR_ENTRIES(k, &solid->incidence, node) {
+    ct_placed cell;
+    ct_mesh_place_cell(solid->mesh, solid->incidence.cell[k], &cell);
     scan_cell(solid, u, solid->incidence.cell[k], CT_CELL_POINTS, &strain, &rotation);
+    for (int32_t i = 0; i < cell.element->domain->edges; i++) {
+      const int32_t *ends = cell.element->domain->edge[i];
+      if (cell.node[ends[0]] != cell.node[ends[1]])
+        *edge = fmin(*edge, vec_distance(cell.x[ends[0]], cell.x[ends[1]]));
+    }
+  }
   return strain;
 }

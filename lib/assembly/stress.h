@@ -18,7 +18,7 @@ double ct_strain_energy(const ct_solid *solid, const double *u);
 void ct_largest_distortion(const ct_solid *solid, const double *u, double *strain,
                            double *rotation);
 
-/* The largest component of strain in the cells round a node. */
-double ct_largest_strain_at(const ct_solid *solid, const double *u, int32_t node);
+/* The largest component of strain in the cells round a node. Also gives their shortest edge. */
+double ct_largest_strain_at(const ct_solid *solid, const double *u, int32_t node, double *edge);
 
 #endif

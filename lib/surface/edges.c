@@ -53,6 +53,20 @@ static double spacing_of(const ct_sides *s, int32_t facet) {
   return s->form[facet].size / s->surface.facet[facet].element->order;
 }
 
+/* The angle that a facet takes up round one of its corners; 1 elsewhere, and for a line. Its
+ * corners lie just before `end`. */
+static double angle_at(const ct_facet *facet, ct_vector x, const ct_vector *end) {
+  const int32_t n = facet->element->corners;
+  const ct_vector *corner = end - n;
+  for (int32_t i = 0; n > 2 && i < n; i++) {
+    const ct_vector next = vec_minus(corner[(i + 1) % n], x);
+    const ct_vector last = vec_minus(corner[(i + n - 1) % n], x);
+    if (vec_distance(corner[i], x) < 1e-6 * vec_length(next))
+      return atan2(vec_length(vec_cross(next, last)), vec_dot(next, last));
+  }
+  return 1;
+}
+
 static contact_status add_to_fan(const finder *f, place *p, int32_t index) {
   const ct_facet *facet = &f->sides->surface.facet[index];
   const ct_facet_form *form = &f->sides->form[index];
@@ -60,12 +74,9 @@ static contact_status add_to_fan(const finder *f, place *p, int32_t index) {
   RESERVE(f->scratch, p->corner, p->corners + facet->element->corners);
   for (int32_t i = 0; i < facet->element->corners; i++)
     p->corner[p->corners++] = ct_surface_position(&f->sides->surface, facet->node[i]);
-  /* Each patch has one say in the normal, however many facets it has here. */
-  bool first_of_patch = true;
-  for (int32_t i = 0; i < p->facets; i++)
-    first_of_patch = first_of_patch && f->sides->patch[p->fan[i]] != f->sides->patch[index];
   p->fan[p->facets++] = index;
-  p->outwards = vec_add(p->outwards, first_of_patch, form->normal);
+  p->outwards =
+      vec_add(p->outwards, angle_at(facet, p->point.at.x, p->corner + p->corners), form->normal);
   p->inwards = vec_add(p->inwards, 1, vec_unit(vec_minus(form->centre, p->point.at.x)));
   p->size = fmin(p->size, form->size);
   return CONTACT_OK;
@@ -126,13 +137,17 @@ static bool may_touch(const finder *f, const place *p, int32_t other) {
 
 static double deepest(const finder *f) { return f->overlap + DEEPEST * f->own.size; }
 
-/* It starts a little inwards too, or it would run along the walls of bodies that are flush. */
+/* It starts a little inwards too, and more so the longer it is, or it would run along the walls of
+ * bodies that are flush. Looking ahead, it stays out of its own solid. */
 static ct_sight sight_of(const finder *f, const ct_side_point *other, ct_vector direction) {
   const ct_side_point *own = &f->own.point;
-  const ct_vector x =
-      vec_add(own->at.x, INWARDS * f->own.size, vec_reject(f->own.inwards, direction));
+  const double distance = vec_dot(vec_minus(other->at.x, own->at.x), direction);
+  const double step = fmin(CT_SIGHT_START * fabs(distance), f->own.size / 4);
+  const ct_vector x = distance < 0 ? vec_add(own->at.x, step, f->own.inwards)
+                                   : vec_add(own->at.x, fmax(step, INWARDS * f->own.size),
+                                             vec_reject(f->own.inwards, direction));
   return (ct_sight){own->index, other->index, x, direction,
-                    vec_dot(vec_minus(other->at.x, own->at.x), direction)};
+                    vec_dot(vec_minus(other->at.x, x), direction)};
 }
 
 /* A bearing vouches for an overlap. Without one, and without the solids, it must be shallow. */
@@ -141,7 +156,8 @@ static bool is_real(const finder *f, const ct_sight *sight, const ct_edge_contac
   if (sight->distance >= -1e-9 * c->spacing) return ct_sight_is_clear(s, sight);
   if (c->bearings > 0) return true;
   if (!s->rules.solids && -sight->distance > c->spacing) return false;
-  return ct_edge_overlaps(s, sight, f->own.corners, f->own.corner);
+  const ct_vector inside = vec_add(c->x, fmin(-sight->distance, f->own.size) / 4, f->own.inwards);
+  return ct_edge_overlaps(s, sight, inside, f->own.corners, f->own.corner);
 }
 
 static contact_status add_contact(finder *f, const ct_side_point *other, const ct_sight *sight,
@@ -150,6 +166,7 @@ static contact_status add_contact(finder *f, const ct_side_point *other, const c
   c.facet[0] = own->index;
   c.facet[1] = other->index;
   c.x = own->at.x;
+  c.gap_error = ct_sides_gap_error(f->sides, own, other);
   c.spacing = fmin(f->own.size / own->facet.element->order, spacing_of(f->sides, other->index));
   COPY(c.weight[0], own->at.shape.value, own->facet.element->nodes);
   COPY(c.weight[1], other->at.shape.value, other->facet.element->nodes);
@@ -249,8 +266,10 @@ static contact_status touch_faces(finder *f, ct_edge_rank rank, double radius) {
     ct_side_point other;
     ct_sides_place(f->sides, f->foot[k].facet, &other);
     (void)ct_closest(&other.facet, x, &other.at);
-    ct_edge_contact c = {rank,
-                         .normal = vec_unit(vec_scale(-1, ct_sides_normal(f->sides, &other)))};
+    ct_vector normal = ct_sides_normal(f->sides, &other);
+    const ct_round *round = ct_sides_round_opposite(f->sides, other.index, x, normal);
+    if (round) (void)ct_round_distance(round, x, &normal);
+    ct_edge_contact c = {rank, .normal = vec_unit(vec_scale(-1, normal))};
     turn_towards(f->sides, c.normal, &f->own);
     c.gap = ct_sides_gap(f->sides, &f->own.point, &other, c.normal);
     const ct_sight sight = sight_of(f, &other, vec_scale(-1, other.at.normal));
@@ -393,9 +412,11 @@ contact_status ct_find_edge_contacts(ct_arena *arena, const ct_segments *segment
   }
   for (int32_t facet = 0; facet < s->surface.facets; facet++) {
     for (f.edge = 0; f.edge < s->surface.facet[facet].element->corners; f.edge++) {
-      if (!is_sharp(s, facet, f.edge)) continue;
-      TRY(touch_at_node(&f, facet, f.edge, 0));
-      if (s->surface.dimension == 3) TRY(touch_along(&f, facet));
+      const bool sharp = is_sharp(s, facet, f.edge);
+      if (sharp ||
+          s->node_kind[s->skin.local[CT_MAX_FACE_NODES * facet + f.edge]] == CT_CORNER_NODE)
+        TRY(touch_at_node(&f, facet, f.edge, 0));
+      if (sharp && s->surface.dimension == 3) TRY(touch_along(&f, facet));
     }
   }
   return ct_thin_edge_contacts(arena->context, s, out);

@@ -29,7 +29,7 @@ typedef struct ct_edge_contact {
   int32_t facet[2]; /* One that has the edge, and the one that it touches. */
   double weight[2][CT_MAX_FACE_NODES];
   ct_vector x, normal; /* The normal leaves the solid of the edge. */
-  double gap;
+  double gap, gap_error;
   double spacing; /* Of the nodes there, on the finer side. */
   int32_t bearings;
   ct_bearing bearing[CT_MAX_BEARINGS];

@@ -116,7 +116,7 @@ static contact_status add_row(gatherer *g, int32_t cover, int32_t i, int32_t p, 
   point->normal = vec_add(point->normal, share, vec_load(3, row + CT_NORMAL));
   point->area += share * row[CT_AREA];
   point->gap += share * row[CT_GAP];
-  point->gap_error += share * row[CT_AREA] * rows->gap_error;
+  point->gap_error += share * row[CT_GAP_ERROR];
   point->size = fmax(point->size, rows->size);
   g->face_area[p] = point->area;
   g->least_gap[p] = fmin(g->least_gap[p], rows->least_gap);
@@ -197,7 +197,7 @@ static contact_status add_edge_contacts(gatherer *g) {
     ct_site *point = &g->pairing->point[p];
     point->normal = vec_scale(area, c->normal);
     point->size = g->sides->form[c->facet[1]].size;
-    point->gap_error = area * ct_sides_gap_error(g->sides, c->facet[0], c->facet[1]);
+    point->gap_error = area * c->gap_error;
     g->face_area[p] = area;
     g->least_gap[p] = c->gap;
   }
@@ -256,7 +256,10 @@ contact_status contact_pairing_create_with(const contact_surface *surface,
   REQUIRE(context, surface->facets > 0 && (!r.against || r.against->facets > 0),
           "a surface has no facets");
   REQUIRE(context, r.reach >= 0, "the reach is %g; it must not be negative", r.reach);
-  const ct_pairing_rules rules = {.reach = r.reach, .tied = r.tied != 0, .compliant = r.compliant != 0, .faceted = r.faceted != 0};
+  const ct_pairing_rules rules = {.reach = r.reach,
+                                  .tied = r.tied != 0,
+                                  .compliant = r.compliant != 0,
+                                  .faceted = r.faceted != 0};
   ct_sides sides;
   TRY(ct_sides_create(scratch, surface, r.against, &rules, &sides));
   TRY(ct_pairing_create(&sides, out));

@@ -3,6 +3,7 @@
 #include "surface/sides.h"
 
 enum {
+  MOST_DIGITS = 10,   /* Coordinates with more are as good as exact. */
   FITTED_NODES = 240, /* The most that one fit reads. */
   /* Fewer directions of the normal fit by accident: any three points lie on a circle, and so do the
    * four of a symmetric chamfer. */
@@ -11,7 +12,7 @@ enum {
 
 /* The nodes of a seed, in each pass. Small ones fit into fillets, and large ones guess better on
  * rough triangles. The last takes what is left between the regions found. */
-static const int32_t SEED_NODES[] = {16, 48, 16};
+static const int32_t SEED_NODES[] = {16, 48, 160, 16};
 
 /* A node fits within six digits, as short as mesh files come, and within this share of the sag. */
 static const double DIGITS = 1e-5;
@@ -111,16 +112,39 @@ static double largest_sag(const grower *g) {
   return most;
 }
 
+/* The mean normal at a node is much better than that of a flat facet, but only where the members
+ * surround it. */
+static int32_t sample_inner_nodes(const grower *g, ct_vector *x, ct_vector *normal) {
+  const ct_sides *s = g->sides;
+  int32_t count = 0;
+  for (int32_t m = 0; m < g->count && count < FITTED_NODES; m++) {
+    const int32_t slot = CT_MAX_FACE_NODES * g->member[m];
+    bool inner = true;
+    FOR_ENTRIES(k, &s->skin, s->skin.local[slot]) {
+      const int32_t f = ct_slot_facet(s->skin.slot[k]);
+      inner = inner && g->facet_seen[f] == g->stamp &&
+              s->neighbours[f].facet[s->skin.slot[k] % CT_MAX_FACE_NODES % 4] >= 0;
+    }
+    x[count] = ct_surface_position(&s->surface, s->surface.facet[g->member[m]].node[0]);
+    normal[count] = s->skin.normal[slot];
+    count += inner;
+  }
+  return count;
+}
+
 static contact_status fit_seed(contact_context *context, grower *g, ct_round_kind kind,
-                               bool *fits) {
+                               const ct_round *coaxial, bool *fits) {
   ct_vector x[FITTED_NODES];
   ct_vector normal[FITTED_NODES];
-  const ct_round_samples samples = {MIN(g->count, FITTED_NODES), x, normal};
-  for (int32_t m = 0; m < samples.count; m++) {
-    x[m] = g->sides->form[g->member[m]].centre;
-    normal[m] = g->sides->form[g->member[m]].normal;
+  ct_round_samples samples = {kind == CT_TORUS ? sample_inner_nodes(g, x, normal) : 0, x, normal};
+  if (samples.count < 4 * DIRECTIONS) {
+    samples.count = MIN(g->count, FITTED_NODES);
+    for (int32_t m = 0; m < samples.count; m++) {
+      x[m] = g->sides->form[g->member[m]].centre;
+      normal[m] = g->sides->form[g->member[m]].normal;
+    }
   }
-  TRY(ct_round_guess(context, kind, &samples, &g->round));
+  TRY(ct_round_guess(context, kind, &samples, coaxial, &g->round));
   *fits = ct_round_fit(g->nodes, g->x, &g->round) <= DIGITS * g->extent;
   if (*fits) g->tolerance = fmin(DIGITS * g->extent, SAG_SHARE * largest_sag(g));
   for (int32_t m = 0; *fits && m < g->count; m++) *fits = lies_on(g, g->member[m]);
@@ -154,6 +178,34 @@ static bool is_convincing(const grower *g) {
   return count == DIRECTIONS;
 }
 
+/* The unit in the last place of the largest coordinate of the nodes, as they were written. */
+static double last_digit(const grower *g) {
+  double largest = 0;
+  int32_t digits = 1;
+  for (int32_t k = 0; k < 3 * g->nodes; k++) {
+    const double x = fabs(g->x[k / 3].c[k % 3]);
+    largest = fmax(largest, x);
+    for (; x > 0 && digits < MOST_DIGITS; digits++) {
+      const double units = x / pow(10, floor(log10(x)) - digits + 1);
+      if (fabs(units - round(units)) < 1e-4 / pow(10, MOST_DIGITS - digits)) break;
+    }
+  }
+  return pow(10, floor(log10(largest)) - digits + 1);
+}
+
+/* The normals of a few rough facets tell little of a torus, but a fillet or a groove has the axis
+ * of its neighbour, or else most likely that of the last surface found. */
+static const ct_round *round_nearby(const grower *g) {
+  const ct_sides *s = g->sides;
+  for (int32_t m = 0; m < g->count; m++) {
+    for (int32_t edge = 0; edge < s->surface.facet[g->member[m]].element->corners; edge++) {
+      const int32_t next = s->neighbours[g->member[m]].facet[edge];
+      if (next >= 0 && s->form[next].round >= 0) return &s->round[s->form[next].round];
+    }
+  }
+  return s->rounds > 0 ? &s->round[s->rounds - 1] : NULL;
+}
+
 static contact_status try_seed(ct_arena *arena, grower *g, int32_t facet, int32_t nodes) {
   ct_sides *s = g->sides;
   const bool plane = s->surface.dimension == 2;
@@ -164,12 +216,16 @@ static contact_status try_seed(ct_arena *arena, grower *g, int32_t facet, int32_
   bool fits = false;
   const ct_round_kind last = plane ? CT_CIRCLE : CT_TORUS;
   for (ct_round_kind kind = plane ? CT_CIRCLE : CT_CYLINDER; kind <= last && !fits; kind++)
-    TRY(fit_seed(arena->context, g, kind, &fits));
+    TRY(fit_seed(arena->context, g, kind, NULL, &fits));
+  if (!fits && !plane && round_nearby(g))
+    TRY(fit_seed(arena->context, g, CT_TORUS, round_nearby(g), &fits));
   if (!fits) return CONTACT_OK;
   grow(g);
   for (int32_t m = 0; m < g->count; m++) g->tried[g->member[m]] = true;
   if (!is_convincing(g)) return CONTACT_OK;
 
+  ct_round best = g->round;
+  g->round.rounded = ct_round_fit(g->nodes, g->x, &best) <= last_digit(g);
   RESERVE(arena, s->round, s->rounds + 1);
   for (int32_t m = 0; m < g->count; m++) s->form[g->member[m]].round = s->rounds;
   s->round[s->rounds++] = g->round;

@@ -19,7 +19,7 @@ static const struct {
 /* A fit that exists is found in a few steps, each of which gains digits. So many that gain less
  * than SLOW end the search. */
 enum { MOST_STEPS = 40, MOST_SLOW_STEPS = 4 };
-static const double SLOW = 0.7;
+static const double SLOW = 0.9;
 
 /* A point in the half plane of its meridian. */
 typedef struct meridian {
@@ -132,10 +132,16 @@ static void guess_meridian(const ct_round_samples *s, ct_round *round) {
 }
 
 contact_status ct_round_guess(contact_context *context, ct_round_kind kind,
-                              const ct_round_samples *samples, ct_round *round) {
+                              const ct_round_samples *samples, const ct_round *coaxial,
+                              ct_round *round) {
   *round = (ct_round){.kind = kind, .axis = vec_axis(2)};
-  if (KINDS[kind].varies[TILT]) TRY(guess_axis(context, kind, samples, &round->axis));
-  round->centre = guess_centre(round, samples);
+  if (coaxial) {
+    round->axis = coaxial->axis;
+    round->centre = coaxial->centre;
+  } else {
+    if (KINDS[kind].varies[TILT]) TRY(guess_axis(context, kind, samples, &round->axis));
+    round->centre = guess_centre(round, samples);
+  }
   if (kind != CT_SPHERE) guess_meridian(samples, round);
 
   double distance = 0;

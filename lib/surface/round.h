@@ -13,6 +13,7 @@ typedef struct ct_round {
   double radius; /* From the axis to the surface at the centre, or to the middle of a tube. */
   double tube;   /* The radius of a sphere, or of the tube of a torus. */
   double angle;  /* Between a cone and its axis. */
+  bool rounded;  /* Whether its nodes miss it only by the last digit of their coordinates. */
   bool hollow;   /* Whether the solid is on the outside. */
 } ct_round;
 
@@ -25,9 +26,11 @@ typedef struct ct_round_samples {
   const ct_vector *x, *normal;
 } ct_round_samples;
 
-/* A first guess of the given kind. Its numbers are not finite if the samples suggest none. */
+/* A first guess of the given kind, about the axis of `coaxial` unless that is NULL. Its numbers are
+ * not finite if the samples suggest none. */
 contact_status ct_round_guess(contact_context *context, ct_round_kind kind,
-                              const ct_round_samples *samples, ct_round *round);
+                              const ct_round_samples *samples, const ct_round *coaxial,
+                              ct_round *round);
 
 /* Improves `round` by least squares, and returns the largest distance of a node from it. */
 double ct_round_fit(int32_t count, const ct_vector *nodes, ct_round *round);

@@ -26,6 +26,9 @@ typedef struct integrator {
   double *plain;                     /* Its rows with shape functions in place of multipliers. */
   bool by_height;                    /* Whether its gap is interpolated from `height`. */
   double height[2][CT_MAX_FACE_NODES];
+  bool
+      seated; /* Whether one facet is of a round part in a curved seat, with this contact normal. */
+  ct_vector normal[CT_MAX_FACE_NODES];
 } integrator;
 
 /* How far a facet, seen in the plane, is from a parallelogram, relative to its size. */
@@ -104,6 +107,9 @@ static double measure(const integrator *in, ct_vector *normal) {
   const double share = z->zone[z->cover[in->cover].zone].own_share;
   *normal = vec_add(vec_scale(share, ct_sides_normal(in->sides, &in->own)), share - 1,
                     ct_sides_normal(in->sides, &in->other));
+  if (in->seated) *normal = (ct_vector){{0}};
+  for (int32_t i = 0; in->seated && i < in->own.facet.element->nodes; i++)
+    *normal = vec_add(*normal, in->own.at.shape.value[i], in->normal[i]);
   if (!in->by_height) return ct_sides_gap(in->sides, &in->own, &in->other, vec_unit(*normal));
   return ct_dot(in->own.facet.element->nodes, in->own.at.shape.value, in->height[0]) -
          ct_dot(in->other.facet.element->nodes, in->other.at.shape.value, in->height[1]);
@@ -115,12 +121,14 @@ static void accumulate(const integrator *in, double weight) {
   const double *own = in->own.at.shape.value;
   ct_vector normal;
   const double gap = measure(in, &normal);
+  const double error = in->by_height ? 0 : ct_sides_gap_error(in->sides, &in->own, &in->other);
   rows->least_gap = MIN(rows->least_gap, gap);
   for (int32_t i = 0; i < n && weight != 0; i++) {
     const double w = weight * own[i];
     double *row = in->plain + (int64_t)i * (CT_WEIGHTS + rows->nodes);
     row[CT_AREA] += w;
     row[CT_GAP] += w * gap;
+    row[CT_GAP_ERROR] += w * error;
     ct_axpy(3, w, normal.c, row + CT_NORMAL);
     ct_axpy(n, w, own, row + CT_WEIGHTS);
     for (int32_t j = 0; j < in->other.facet.element->nodes; j++)
@@ -163,12 +171,35 @@ static double height_over(const integrator *in, const ct_round *round, ct_vector
   return form->plane ? height : distance;
 }
 
-static void find_heights(integrator *in, const ct_round *round, int32_t side) {
-  const ct_placed *facet = side == 0 ? &in->own.facet : &in->other.facet;
-  for (int32_t i = 0; i < facet->element->nodes; i++) {
-    ct_vector normal;
-    in->height[side][i] = side == 0 ? height_over(in, round, facet->x[i])
-                                    : ct_round_distance(round, facet->x[i], &normal);
+static void find_heights(integrator *in, const ct_round *round) {
+  ct_side_point node = in->own;
+  ct_vector normal;
+  for (int32_t i = 0; i < node.facet.element->nodes; i++) {
+    ZERO(node.at.shape.value, CT_MAX_FACE_NODES);
+    node.at.shape.value[i] = 1;
+    node.at.x = node.facet.x[i];
+    in->height[0][i] = height_over(in, round, ct_sides_true_point(in->sides, &node));
+  }
+  for (int32_t i = 0; i < in->other.facet.element->nodes; i++)
+    in->height[1][i] = round->rounded ? 0 : ct_round_distance(round, in->other.facet.x[i], &normal);
+}
+
+/* Pressure between a round part and its seat passes through the part's centre or axis, whichever
+ * side has the points. So a pin or a ball spins freely, however much play it has. */
+static void find_seated_normals(integrator *in, const ct_facet_pair *pair) {
+  const ct_sides *s = in->sides;
+  const ct_round *round[2];
+  bool solid[2];
+  for (int32_t side = 0; side < 2; side++) {
+    round[side] = ct_sides_round_opposite(s, side ? in->other.index : in->own.index, pair->sight.x, pair->normal[side]);
+    solid[side] = round[side] && !round[side]->hollow;
+  }
+  in->seated = solid[0] != solid[1] && !s->form[in->own.index].plane && !s->form[in->other.index].plane;
+  for (int32_t i = 0; in->seated && i < in->own.facet.element->nodes; i++) {
+    in->normal[i] = s->normal[CT_MAX_FACE_NODES * in->own.index + i];
+    if (solid[0]) continue;
+    (void)ct_round_distance(round[1], in->own.facet.x[i], &in->normal[i]);
+    in->normal[i] = vec_scale(-1, in->normal[i]);
   }
 }
 
@@ -183,12 +214,11 @@ static void integrate_pair(integrator *in, const ct_facet_pair *pair) {
         CT_WEIGHTS + n +
         ct_search(rows->nodes - n, in->out->node + rows->first_node + n, in->other.facet.node[j]);
   }
-  for (int32_t side = 0; in->by_height && side < 2; side++)
-    find_heights(in, &sides->round[sides->form[other].round], side);
+  if (in->by_height) find_heights(in, &sides->round[sides->form[other].round]);
+  find_seated_normals(in, pair);
 
   const double share = pair->area / in->out->zones->cover[in->cover].area;
   rows->size += share * sides->form[other].size;
-  if (!in->by_height) rows->gap_error += share * ct_sides_gap_error(sides, in->own.index, other);
   ct_overlap_clip(&in->overlap, &in->other.facet);
   for (int32_t i = 0; i < n; i++)
     rows->covered[i] = rows->covered[i] || ct_overlap_holds(&in->overlap, in->own.facet.x[i]);
@@ -258,11 +288,13 @@ static void close_rows(const integrator *in) {
  * the gaps, as against an obstacle. */
 static bool lies_under_one_round(const integrator *in) {
   const ct_zones *z = in->out->zones;
-  int32_t round = -1;
+  const ct_round *round = NULL;
   FOR_ENTRIES(k, &z->pairs, in->own.index) {
-    if (z->pairs.pair[k].cover != in->cover) continue;
-    const int32_t found = in->sides->form[z->pairs.pair[k].sight.other].round;
-    if (found < 0 || (round >= 0 && found != round)) return false;
+    const ct_facet_pair *pair = &z->pairs.pair[k];
+    if (pair->cover != in->cover) continue;
+    const ct_round *found =
+        ct_sides_round_opposite(in->sides, pair->sight.other, pair->sight.x, pair->normal[1]);
+    if (!found || (round && found != round)) return false;
     round = found;
   }
   return z->cover[in->cover].area >= (1 - CT_NEARLY_WHOLE) * in->sides->form[in->own.index].area;

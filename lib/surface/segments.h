@@ -7,10 +7,11 @@
 /* A facet counts as whole if no more than this share of it is bare. */
 #define CT_NEARLY_WHOLE 0.05
 
-/* A row holds the integrals of one multiplier times each of these: 1, the gap, the contact normal
- * out of the facet, and the shape function of each node, of the facet and then of the other side.
+/* A row holds the integrals of one multiplier times each of these: 1, the gap, its error, the
+ * contact normal out of the facet, and the shape function of each node, of the facet and then of
+ * the other side.
  */
-enum { CT_AREA = 0, CT_GAP = 1, CT_NORMAL = 2, CT_WEIGHTS = 5 };
+enum { CT_AREA = 0, CT_GAP = 1, CT_GAP_ERROR = 2, CT_NORMAL = 3, CT_WEIGHTS = 6 };
 
 /* One cover's rows, one for each node of its facet. */
 typedef struct ct_mortar_rows {
@@ -20,8 +21,7 @@ typedef struct ct_mortar_rows {
   bool covered[CT_MAX_FACE_NODES]; /* Whether each node itself has the other side opposite. */
   double full[CT_MAX_FACE_NODES];  /* Each multiplier's area, were all the facet covered. */
   double least_gap;
-  /* Means over the cover: the diameter of the other side's facets, and ct_sides_gap_error. */
-  double size, gap_error;
+  double size; /* The mean diameter of the other side's facets. */
 } ct_mortar_rows;
 
 typedef struct ct_segments {

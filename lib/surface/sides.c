@@ -95,24 +95,22 @@ static contact_status find_planes(ct_arena *arena, ct_sides *s) {
   return CONTACT_OK;
 }
 
-/* The sag follows from how a facet's normals at its corners differ from their means with those of
- * its neighbours. A plane neighbour is no sign of curvature. */
-static contact_status estimate_sags(contact_context *context, const ct_sides *s) {
-  SCOPE(scratch, context);
+/* A smooth surface would have the mean normal of the facets at each corner. A plane neighbour is no
+ * sign of curvature, and has no say. */
+static contact_status find_turns(ct_arena *arena, ct_sides *s) {
+  SCOPE(scratch, arena->context);
   int32_t *plane = NULL;
-  ct_vector *mean = NULL;
   NEW(scratch, plane, s->surface.facets);
   for (int32_t f = 0; f < s->surface.facets; f++) plane[f] = s->form[f].plane;
-  TRY(ct_skin_normals(scratch, &s->skin, plane, &mean));
+  TRY(ct_skin_normals(arena, &s->skin, plane, &s->turn));
   for (int32_t f = 0; f < s->surface.facets; f++) {
-    ct_facet_form *form = &s->form[f];
     ct_side_point p;
     ct_sides_place(s, f, &p);
-    for (int32_t i = 0; !form->plane && i < corners_of(s, f); i++) {
+    for (int32_t i = 0; !plane[f] && i < corners_of(s, f); i++) {
+      ct_vector *turn = &s->turn[CT_MAX_FACE_NODES * f + i];
       COPY(p.at.xi, p.facet.element->node[i], 3);
       ct_facet_point_update(&p.facet, &p.at);
-      const ct_vector turn = vec_minus(mean[CT_MAX_FACE_NODES * f + i], p.at.normal);
-      form->sag += vec_dot(vec_minus(p.at.x, form->centre), turn) / (2 * corners_of(s, f));
+      *turn = vec_minus(*turn, p.at.normal);
     }
   }
   return CONTACT_OK;
@@ -178,13 +176,29 @@ static contact_status find_normals(ct_arena *arena, ct_sides *s) {
     for (int32_t i = 0; is_known(&s->form[f]) && i < facet->element->nodes; i++) {
       ct_vector *normal = &s->normal[CT_MAX_FACE_NODES * f + i];
       if (s->form[f].round >= 0) {
-        *normal = normal_at(s, f, ct_surface_position(&s->surface, facet->node[i]));
+        /* The tip of a cone has no normal but that of each facet. */
+        const ct_vector x = ct_surface_position(&s->surface, facet->node[i]);
+        const ct_round *round = &s->round[s->form[f].round];
+        const bool on_axis = vec_length(vec_reject(vec_minus(x, round->centre), round->axis)) <
+                             1e-2 * s->form[f].size;
+        *normal = normal_at(s, f, round->kind == CT_CONE && on_axis ? s->form[f].centre : x);
       } else if (!are_parallel(*normal, s->form[f].normal)) {
         *normal = s->form[f].normal; /* The mean has taken in a fillet. */
       }
     }
   }
   return CONTACT_OK;
+}
+
+/* The tip of a cone is sharp although none of its edges is. */
+static bool is_tip(const ct_sides *s, int32_t node) {
+  const ct_vector first = s->form[ct_slot_facet(s->skin.slot[s->skin.start[node]])].normal;
+  FOR_ENTRIES(k, &s->skin, node) {
+    const ct_facet_form *form = &s->form[ct_slot_facet(s->skin.slot[k])];
+    const bool smooth = form->round >= 0 && s->round[form->round].kind != CT_CONE;
+    if (!smooth && vec_dot(first, form->normal) < CT_SMOOTH) return true;
+  }
+  return false;
 }
 
 /* The directions in which creases leave a node cancel unless it is a corner. */
@@ -210,6 +224,9 @@ static contact_status classify_nodes(ct_arena *arena, ct_sides *s) {
         s->node_kind[node] = turns ? CT_CORNER_NODE : CT_EDGE_NODE;
       }
     }
+  }
+  for (int32_t node = 0; s->surface.dimension == 3 && node < s->skin.nodes; node++) {
+    if (s->node_kind[node] == CT_FACE_NODE && is_tip(s, node)) s->node_kind[node] = CT_CORNER_NODE;
   }
   return CONTACT_OK;
 }
@@ -249,7 +266,7 @@ contact_status ct_sides_create(ct_arena *arena, const contact_surface *surface,
   TRY(ct_skin_neighbours(arena, &s->skin, s->split, &s->neighbours));
   TRY(ct_tree_create(arena, &s->surface, &s->tree));
   TRY(find_planes(arena, s));
-  TRY(estimate_sags(arena->context, s));
+  TRY(find_turns(arena, s));
   if (!rules->faceted) TRY(ct_sides_find_rounds(arena, s));
   TRY(find_patches(arena, s));
   TRY(find_normals(arena, s));
@@ -271,39 +288,67 @@ ct_vector ct_sides_normal(const ct_sides *sides, const ct_side_point *point) {
   return sum;
 }
 
-/* How far the nodes lie off their round surface, interpolated. The true surface is taken to keep
- * this, so that a fit hides no intended deviation, however small. */
+/* How far the nodes lie off their round surface, interpolated. Unless that is their last digit, the
+ * true surface keeps it, so that a fit hides no intended deviation, however small. */
 static double deviation(const ct_round *round, const ct_side_point *p) {
   double sum = 0;
   ct_vector normal;
-  for (int32_t i = 0; i < p->facet.element->nodes; i++)
+  for (int32_t i = 0; !round->rounded && i < p->facet.element->nodes; i++)
     sum += p->at.shape.value[i] * ct_round_distance(round, p->facet.x[i], &normal);
   return sum;
 }
 
-double ct_sides_gap(const ct_sides *sides, const ct_side_point *own, const ct_side_point *other,
-                    ct_vector towards) {
-  const ct_facet_form *form = &sides->form[own->index];
-  const int32_t other_round = sides->form[other->index].round;
-  const double *shape = own->at.shape.value;
-  const bool at_node = shape[ct_largest(own->facet.element->nodes, shape)] > 1 - 1e-9;
-  if (other_round < 0 || !(is_known(form) || at_node))
-    return vec_dot(vec_minus(other->at.x, own->at.x), towards);
-
-  ct_vector x = own->at.x;
-  ct_vector normal;
-  if (form->round >= 0) {
-    const ct_round *round = &sides->round[form->round];
-    const double outside = ct_round_distance(round, x, &normal) - deviation(round, own);
-    x = vec_add(x, -outside, normal);
-  }
-  const ct_round *round = &sides->round[other_round];
-  return ct_round_distance(round, x, &normal) - deviation(round, other);
+const ct_round *ct_sides_round_opposite(const ct_sides *sides, int32_t other, ct_vector x,
+                                        ct_vector normal) {
+  if (sides->form[other].round < 0) return NULL;
+  const ct_round *round = &sides->round[sides->form[other].round];
+  ct_vector nearest;
+  (void)ct_round_distance(round, x, &nearest);
+  return vec_dot(nearest, vec_unit(normal)) > CT_FACING ? round : NULL;
 }
 
-double ct_sides_gap_error(const ct_sides *sides, int32_t facet, int32_t other) {
-  const ct_facet_form *a = &sides->form[facet];
-  const ct_facet_form *b = &sides->form[other];
+ct_vector ct_sides_true_point(const ct_sides *sides, const ct_side_point *point) {
+  if (sides->form[point->index].round < 0) return point->at.x;
+  const ct_round *round = &sides->round[sides->form[point->index].round];
+  ct_vector normal;
+  const double outside = ct_round_distance(round, point->at.x, &normal) - deviation(round, point);
+  return vec_add(point->at.x, -outside, normal);
+}
+
+double ct_sides_gap(const ct_sides *sides, const ct_side_point *own, const ct_side_point *other,
+                    ct_vector towards) {
+  const double *shape = own->at.shape.value;
+  const bool on_true_surface = is_known(&sides->form[own->index]) ||
+                               shape[ct_largest(own->facet.element->nodes, shape)] > 1 - 1e-9;
+  const ct_round *round =
+      ct_sides_round_opposite(sides, other->index, own->at.x, vec_scale(-1, towards));
+  if (!round || !on_true_surface) return vec_dot(vec_minus(other->at.x, own->at.x), towards);
+  ct_vector normal;
+  return ct_round_distance(round, ct_sides_true_point(sides, own), &normal) -
+         deviation(round, other);
+}
+
+/* How far a smooth surface lies outside a facet: half way to its tangent planes at the corners. */
+static double sag_at(const ct_sides *sides, const ct_side_point *p) {
+  const ct_element *e = p->facet.element;
+  const double *shape = p->at.shape.value;
+  double sag = 0;
+  for (int32_t i = 0; i < e->corners; i++) {
+    double weight = shape[i];
+    for (int32_t k = 0; e->order == 2 && k < e->domain->edges; k++)
+      weight +=
+          (e->domain->edge[k][0] == i || e->domain->edge[k][1] == i) * shape[e->corners + k] / 2;
+    sag +=
+        weight / 2 *
+        vec_dot(vec_minus(p->facet.x[i], p->at.x), sides->turn[CT_MAX_FACE_NODES * p->index + i]);
+  }
+  return sag;
+}
+
+double ct_sides_gap_error(const ct_sides *sides, const ct_side_point *own,
+                          const ct_side_point *other) {
+  const ct_facet_form *a = &sides->form[own->index];
+  const ct_facet_form *b = &sides->form[other->index];
   const bool exact = a->plane || b->plane || (is_known(a) && is_known(b));
-  return exact || sides->rules.faceted ? 0 : a->sag + b->sag;
+  return exact || sides->rules.faceted ? 0 : sag_at(sides, own) + sag_at(sides, other);
 }

@@ -33,7 +33,6 @@ typedef enum ct_edge_kind { CT_SMOOTH_EDGE, CT_CONVEX_EDGE, CT_CONCAVE_EDGE } ct
 typedef struct ct_facet_form {
   ct_vector centre, normal;
   double size, area; /* Its diameter, and its area without the sweep of axisymmetry. */
-  double sag;        /* An estimate of how far the true surface lies outside its centre. */
   int32_t round;     /* The round surface that it lies on, or -1. */
   bool plane;        /* Whether it lies in a plane that is more than one facet wide. */
   bool flat_patch;   /* Whether its whole patch has one normal. */
@@ -55,6 +54,7 @@ typedef struct ct_sides {
   int32_t *patch;     /* For each facet, the lowest that it joins without a crease. */
   int32_t *component; /* The same, whatever the creases. */
   ct_vector *normal;  /* In each slot, the best estimate of the true outward normal. */
+  ct_vector *turn; /* In each corner's slot, from the facet's normal to that of a smooth surface. */
   uint8_t *node_kind; /* A ct_node_kind for each node of the skin. */
   int32_t rounds;
   ct_round *round;
@@ -84,12 +84,21 @@ void ct_sides_place(const ct_sides *sides, int32_t facet, ct_side_point *point);
 /* The nodes' normals, interpolated; a little short of unit length on a curved facet. */
 ct_vector ct_sides_normal(const ct_sides *sides, const ct_side_point *point);
 
+/* The round surface of facet `other`, if its part nearest to x is the one with about this normal.
+ * So it is not the near side of a hole that x looks across. Otherwise NULL. */
+const ct_round *ct_sides_round_opposite(const ct_sides *sides, int32_t other, ct_vector x,
+                                        ct_vector normal);
+
+/* The point, moved onto its round surface if it has one. */
+ct_vector ct_sides_true_point(const ct_sides *sides, const ct_side_point *point);
+
 /* The gap from `own` to the point opposite, on the true surfaces as far as both are known, and
  * otherwise between the facets, along the unit vector `towards`. */
 double ct_sides_gap(const ct_sides *sides, const ct_side_point *own, const ct_side_point *other,
                     ct_vector towards);
 
-/* By how much that gap may be off, because curved facets stand in for an unknown surface. */
-double ct_sides_gap_error(const ct_sides *sides, int32_t facet, int32_t other);
+/* An estimate of how much that gap is too wide, where facets stand in for an unknown curve. */
+double ct_sides_gap_error(const ct_sides *sides, const ct_side_point *own,
+                          const ct_side_point *other);
 
 #endif

@@ -43,7 +43,9 @@ static contact_status list_rounds(const ct_zones *z, contact_pairing *pairing) {
     const ct_facet_pair *pair = &z->pairs.pair[k];
     const int32_t own = s->form[pair->sight.facet].round;
     const int32_t other = s->form[pair->sight.other].round;
-    if (other < 0 || !z->zone[z->cover[pair->cover].zone].chosen) continue;
+    if (!z->zone[z->cover[pair->cover].zone].chosen ||
+        !ct_sides_round_opposite(s, pair->sight.other, pair->sight.x, pair->normal[1]))
+      continue;
     area[other] += pair->area;
     if (own >= 0) area[own] += pair->area;
   }
@@ -98,7 +100,8 @@ static double bare_area(const ct_segments *segments, int32_t slot) {
 static contact_status add_if_idle(ct_arena *arena, const ct_segments *segments, int32_t node,
                                   contact_pairing *pairing) {
   const ct_sides *s = segments->zones->sides;
-  ct_site idle = {s->skin.node[node], pairing->swapped, .x = ct_surface_position(&s->surface, s->skin.node[node])};
+  ct_site idle = {s->skin.node[node], pairing->swapped,
+                  .x = ct_surface_position(&s->surface, s->skin.node[node])};
   distance_search search = {{idle.x, INFINITY, approach, NULL}, s, -1};
   FOR_ENTRIES(k, &s->skin, node) {
     const int32_t slot = s->skin.slot[k];

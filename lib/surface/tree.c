@@ -155,3 +155,33 @@ static void search_ball(const ct_tree *tree, int32_t index, ct_ball *ball) {
 }
 
 void ct_tree_search_ball(const ct_tree *tree, ct_ball *ball) { search_ball(tree, 0, ball); }
+
+typedef struct enclosure {
+  ct_ball ball;
+  const contact_surface *surface;
+  int32_t body;
+  double height; /* Over the nearest facet so far. */
+} enclosure;
+
+/* Of two facets that meet in the closest point, the one that x is more squarely over decides. */
+static void approach(ct_ball *ball, int32_t index) {
+  enclosure *e = (enclosure *)ball;
+  if (e->surface->facet[index].body != e->body) return;
+  ct_placed facet;
+  ct_facet_point point;
+  ct_surface_place(e->surface, index, &facet);
+  (void)ct_closest(&facet, ball->centre, &point);
+  const double distance = vec_distance(ball->centre, point.x);
+  const double height = vec_dot(vec_minus(ball->centre, point.x), point.normal);
+  const double tie = 1e-9 * distance;
+  if (distance > ball->radius) return;
+  if (distance > ball->radius - 3 * tie && fabs(height) <= fabs(e->height)) return;
+  ball->radius = distance + tie;
+  e->height = height;
+}
+
+bool ct_tree_encloses(const ct_tree *tree, int32_t body, ct_vector x, double radius) {
+  enclosure e = {{x, radius, approach, NULL}, tree->surface, body, 0};
+  ct_tree_search_ball(tree, &e.ball);
+  return e.height < 0;
+}

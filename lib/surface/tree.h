@@ -37,4 +37,7 @@ typedef struct ct_ball {
 /* Visits every facet that meets the ball, and a few near it, roughly the nearest first. */
 void ct_tree_search_ball(const ct_tree *tree, ct_ball *ball);
 
+/* Whether x is behind the nearest facet of a body, which must be within `radius`. */
+bool ct_tree_encloses(const ct_tree *tree, int32_t body, ct_vector x, double radius);
+
 #endif

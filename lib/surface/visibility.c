@@ -98,7 +98,7 @@ static bool hides(const ray *r, int32_t facet, double t) {
   const ct_sight *sight = r->sight;
   if (s->patch[facet] == s->patch[sight->other] && t > sight->distance - s->form[facet].size)
     return false;
-  if (t > END * s->form[sight->facet].size) return true;
+  if (t > fmax(END * s->form[sight->facet].size, CT_SIGHT_START * sight->distance)) return true;
   return looks_back(r, facet) && body_of(s, facet) != body_of(s, sight->facet);
 }
 
@@ -155,11 +155,18 @@ static void try_exit(ct_ball *ball, int32_t index) {
   if (vec_distance(spot.x, ball->centre) + REACH_BEHIND * behind < ball->radius) ball->radius = -1;
 }
 
-static bool has_exit(const ct_sides *sides, ct_vector x, double within, exit_search search) {
+static bool has_exit(const ct_tree *tree, ct_vector x, double within, exit_search search) {
   search.ball = (ct_ball){x, within, try_exit, NULL};
-  search.surface = solids_of(sides)->surface;
-  ct_tree_search_ball(solids_of(sides), &search.ball);
+  search.surface = tree->surface;
+  ct_tree_search_ball(tree, &search.ball);
   return search.ball.radius < 0;
+}
+
+static bool has_shorter_exit(const ct_sides *sides, const ct_tree *tree, const ct_sight *sight) {
+  const ct_vector opposite = vec_add(sight->x, sight->distance, sight->direction);
+  const double within = -sight->distance / 2;
+  return has_exit(tree, sight->x, within, (exit_search){.body = body_of(sides, sight->other)}) ||
+         has_exit(tree, opposite, within, (exit_search){.body = body_of(sides, sight->facet)});
 }
 
 /* A point of a solid that overlaps itself has its own facet for a way out, so only the depth of the
@@ -168,19 +175,21 @@ static bool is_one_body(const ct_sides *sides, const ct_sight *sight) {
   return body_of(sides, sight->facet) == body_of(sides, sight->other);
 }
 
-bool ct_faces_overlap(const ct_sides *sides, const ct_sight *sight) {
-  if (!stays_inside_both(sides, sight)) return false;
+/* An overlap that is shallower than it is wide may be the longer way out of a thin part, if the
+ * shorter one is through a face that is not named. A deeper one must be proved on the solids. */
+bool ct_faces_overlap(const ct_sides *sides, const ct_sight *sight, double width) {
+  const bool shallow = -sight->distance < width / 2;
+  if (!(shallow || sides->rules.solids) || !stays_inside_both(sides, sight)) return false;
   if (is_one_body(sides, sight)) return !ct_sight_is_own_back(sides, sight);
-  const ct_vector opposite = vec_add(sight->x, sight->distance, sight->direction);
-  const double within = -sight->distance / 2;
-  return !has_exit(sides, sight->x, within, (exit_search){.body = body_of(sides, sight->other)}) &&
-         !has_exit(sides, opposite, within, (exit_search){.body = body_of(sides, sight->facet)});
+  return !has_shorter_exit(sides, shallow ? &sides->tree : sides->rules.solids, sight);
 }
 
-bool ct_edge_overlaps(const ct_sides *sides, const ct_sight *sight, int32_t count,
+bool ct_edge_overlaps(const ct_sides *sides, const ct_sight *sight, ct_vector inside, int32_t count,
                       const ct_vector *corner) {
   if (!stays_inside_both(sides, sight)) return false;
   if (is_one_body(sides, sight)) return !ct_sight_is_own_back(sides, sight);
-  return !has_exit(sides, sight->x, -0.9 * sight->distance,
-                   (exit_search){.body = body_of(sides, sight->other), count, corner});
+  const int32_t body = body_of(sides, sight->other);
+  return ct_tree_encloses(solids_of(sides), body, inside, -2 * sight->distance) &&
+         !has_exit(solids_of(sides), sight->x, -0.9 * sight->distance,
+                   (exit_search){.body = body, count, corner});
 }

@@ -5,6 +5,9 @@
 
 #include "surface/sides.h"
 
+/* Facets met within this share of its length from its start do not block a sight. */
+#define CT_SIGHT_START 0.01
+
 /* From a point of one facet to the point opposite on another. */
 typedef struct ct_sight {
   int32_t facet, other;
@@ -22,12 +25,13 @@ bool ct_sight_is_clear(const ct_sides *sides, const ct_sight *sight);
 /* For a negative distance: whether the points are on the front and the back of one solid. */
 bool ct_sight_is_own_back(const ct_sides *sides, const ct_sight *sight);
 
-/* For a negative distance between faces: whether each point is inside the other solid, and has no
- * way out that is much shorter. */
-bool ct_faces_overlap(const ct_sides *sides, const ct_sight *sight);
+/* For a negative distance between faces that lie opposite over `width`: whether each point is
+ * inside the other solid, and has no way out that is much shorter. */
+bool ct_faces_overlap(const ct_sides *sides, const ct_sight *sight, double width);
 
-/* The same for a point of an edge, from which its facets stretch to the `count` points `corner`. */
-bool ct_edge_overlaps(const ct_sides *sides, const ct_sight *sight, int32_t count,
+/* The same for a point of an edge, from which its facets stretch to the `count` points `corner`. A
+ * point just `inside` its solid must be inside the other too. */
+bool ct_edge_overlaps(const ct_sides *sides, const ct_sight *sight, ct_vector inside, int32_t count,
                       const ct_vector *corner);
 
 #endif

@@ -131,17 +131,15 @@ int32_t ct_zones_cover(const ct_zones *zones, int32_t facet, int32_t zone) {
 }
 
 /* One true gap or overlap vouches for its whole zone, also along the rim, where the shortest way
- * out is sideways. Some faces of the solids show no way out at all, so there an overlap must also
- * be shallower than it is wide. */
+ * out is sideways. */
 static void judge(const ct_zones *z, const ct_facet_pair *pair) {
   const ct_sides *sides = z->sides;
   ct_zone *zone = &z->zone[z->cover[pair->cover].zone];
   if (zone->real) return;
   const double depth = -pair->sight.distance;
   const double width = sides->surface.dimension == 3 ? sqrt(zone->area) : zone->area;
-  zone->real =
-      depth <= NO_OVERLAP * sides->form[pair->sight.facet].size ||
-      ((sides->rules.solids || depth < width / 2) && ct_faces_overlap(sides, &pair->sight));
+  zone->real = depth <= NO_OVERLAP * sides->form[pair->sight.facet].size ||
+               ct_faces_overlap(sides, &pair->sight, width);
   z->zone[zone->reverse].real = zone->real;
 }
 

@@ -9,10 +9,12 @@
 /* Past this strain, or this rotation in radians, linear kinematics err by about 5 % or more. */
 static const double SMALL = 0.1;
 
-/* An error of the geometry spoils the pressure from this share of the local elastic displacement,
- * which is the strain there over the width of the contact, or over so many facets if that is less.
+/* An error of the geometry spoils the pressure from this share of the local elastic displacement.
  */
 static const double SIZEABLE = 0.25;
+
+/* For a penetration, that is the strain over the width of the contact, but at most so many facets.
+ */
 static const double LOCAL_FACETS = 3;
 
 /* Mesh files keep at least six digits; a smaller share of a coordinate means nothing. */
@@ -23,34 +25,46 @@ contact_status ct_displacement_prepare_watch(ct_arena *arena, ct_displacement *d
   return ct_audit_create(arena, &d->joints, d->joint, &d->watch.audit);
 }
 
-/* The least error of the geometry at a node that matters. `other` is a node opposite, or -1. */
-static double sizeable_error(const ct_displacement *d, int32_t index, int32_t node, int32_t other,
-                             double size) {
+/* The least error of the geometry at a node that matters, beside the closure of the solids there
+ * and the overlap that a compliance allows. */
+static double sizeable_error(const ct_displacement *d, int32_t index, int32_t node,
+                             double closure) {
+  const ct_points *points = &d->results->interface[index];
+  double overlap = 0;
+  for (int32_t p = 0; p < points->count; p++) overlap = fmax(overlap, -points->point[p].gap);
+  return overlap + SIZEABLE * (overlap + closure) +
+         DIGITS * vec_length(ct_mesh_position(d->model->solid.mesh, node));
+}
+
+static double closure_near(const ct_displacement *d, int32_t index, const ct_penetration *found) {
   const ct_solid *solid = &d->model->solid;
   const ct_points *points = &d->results->interface[index];
   double closed = 0;
-  double overlap = 0; /* That a compliance allows. */
-  for (int32_t p = 0; p < points->count; p++) {
-    closed += points->point[p].state != CONTACT_OPEN;
-    overlap = fmax(overlap, -points->point[p].gap);
-  }
-  double strain = ct_largest_strain_at(solid, d->results->displacement, node);
-  if (other >= 0)
-    strain = fmax(strain, ct_largest_strain_at(solid, d->results->displacement, other));
-  const double facets =
-      fmin(pow(fmax(closed, 1), 1.0 / (solid->mesh->dimension - 1)), LOCAL_FACETS);
-  return overlap + SIZEABLE * (overlap + strain * facets * size) +
-         DIGITS * vec_length(ct_mesh_position(solid->mesh, node));
+  for (int32_t p = 0; p < points->count; p++) closed += points->point[p].state != CONTACT_OPEN;
+  double edge = 0;
+  double strain = ct_largest_strain_at(solid, d->results->displacement, found->node, &edge);
+  if (found->other >= 0)
+    strain =
+        fmax(strain, ct_largest_strain_at(solid, d->results->displacement, found->other, &edge));
+  const double width = pow(fmax(closed, 1), 1.0 / (solid->mesh->dimension - 1));
+  return strain * found->size * fmin(width, LOCAL_FACETS);
 }
 
+static bool is_sizeable(const ct_displacement *d, int32_t index, const ct_penetration *found) {
+  return found->depth > 0 &&
+         found->depth > sizeable_error(d, index, found->node, closure_near(d, index, found));
+}
+
+/* A round surface always bulges a little between the nodes that touch. That is a penetration only
+ * where the mesh misses the contact. */
 static void watch_penetration(ct_displacement *d, int32_t index) {
   const contact_interface *given = &d->joint[index].interface->given;
   const double factor = ct_amplitude_at(&given->amplitude, &d->model->timeline, d->results->time);
-  const ct_penetration found = ct_audit_measure(d->watch.audit, index, factor);
+  const ct_penetration bulge = ct_audit_measure_bulges(d->watch.audit, index, factor);
+  ct_penetration found = ct_audit_measure(d->watch.audit, index, factor);
+  if (bulge.depth > found.depth && is_sizeable(d, index, &bulge)) found = bulge;
   d->results->interface[index].penetration = found.depth;
-  if (found.depth == 0 || d->watch.warned[index].penetration ||
-      found.depth <= sizeable_error(d, index, found.node, found.other, found.size))
-    return;
+  if (d->watch.warned[index].penetration || !is_sizeable(d, index, &found)) return;
   d->watch.warned[index].penetration = true;
   contact_context_log(
       d->context, CONTACT_LOG_WARNING,
@@ -61,7 +75,8 @@ static void watch_penetration(ct_displacement *d, int32_t index) {
       d->model->solid.mesh->node_label[found.node]);
 }
 
-/* Looks at the point with the largest error of those that it could have closed or opened. */
+/* Looks at the point with the largest error of those that it could have closed or opened. The error
+ * itself strains the solid, so only the closure of one cell is set against it. */
 static void watch_facets(ct_displacement *d, int32_t index) {
   const ct_joint *joint = &d->joint[index];
   const contact_interface *given = &joint->interface->given;
@@ -72,7 +87,11 @@ static void watch_facets(ct_displacement *d, int32_t index) {
     if (site->gap_error <= fmax(d->results->interface[index].point[p].gap, 0)) continue;
     if (!worst || site->gap_error > worst->gap_error) worst = site;
   }
-  if (!worst || worst->gap_error <= sizeable_error(d, index, worst->node, -1, worst->size)) return;
+  if (!worst) return;
+  double edge = 0;
+  const double strain =
+      ct_largest_strain_at(&d->model->solid, d->results->displacement, worst->node, &edge);
+  if (worst->gap_error <= sizeable_error(d, index, worst->node, strain * edge)) return;
   d->watch.warned[index].facets = true;
   contact_context_log(
       d->context, CONTACT_LOG_WARNING,

@@ -150,6 +150,31 @@ TEST(pairs_and_ties_take_precedence_over_general_contact) {
   NEAR(lift(0.005, SOFT PAIR("") EXTERIOR, PRESS), -0.045, EXACT);
   NEAR(lift(0, SOFT PAIR("") "*Contact\n*Contact Inclusions, all exterior\n", PRESS), -0.04, EXACT);
   NEAR(lift(-0.005, "*Tie\nb.base, a.top\n" EXTERIOR, PULL), 0.02, EXACT);
+  NEAR(lift(0.005, SOFT BOTH PAIR("") GENERAL("\nboth\n"), PRESS), -0.045, EXACT);
+  NEAR(lift(0.005, SOFT BOTH "*Contact Pair, interaction=i\nboth\n" EXTERIOR, PRESS), -0.045,
+       EXACT);
+  check_contact(SOFT BOTH "*Contact Pair, interaction=i\nboth\n" GENERAL("\nboth\n"), -0.045,
+                "both-self");
+}
+
+/* The upper square lies half on the lower one and half on a third. Gives the force on the first
+ * contact. */
+static double force_beside_a_third_body(const char *model) {
+  const deck_run run =
+      run_deck(replaced(stack(0, model, PRESS "*Boundary\nc.low, 1, 2\n"), "name=b, part=P\n0,",
+                        "name=c, part=P\n1, 0\n*End Instance\n*Instance, name=b, part=P\n0.5,"));
+  contact_totals totals = {.size = sizeof totals};
+  OK(contact_analysis_get_totals(run.analysis, 0, &totals));
+  assert_null(strstr(logged, "left out"));
+  return totals.force[1];
+}
+
+TEST(a_surface_of_a_pair_or_a_tie_touches_a_third_body) {
+  NEAR(force_beside_a_third_body(PAIR("") EXTERIOR), 0.5, EXACT);
+  NEAR(force_beside_a_third_body(
+           PAIR("") "*Surface, name=all\na.e, S3\nb.e, S1\nc.e, S3\n" GENERAL("\nall\n")),
+       0.5, EXACT);
+  NEAR(force_beside_a_third_body("*Tie\nb.base, a.top\n" EXTERIOR), 0.5, 0.1);
 }
 
 TEST(what_general_contact_cannot_honour_is_refused) {
@@ -187,5 +212,6 @@ RUN_TESTS(CASE(a_pair_closes_its_gap_and_follows_its_law), CASE(friction_bounds_
           CASE(general_contact_takes_every_outer_face),
           CASE(general_contact_takes_each_pair_once_and_keeps_an_overclosure),
           CASE(pairs_and_ties_take_precedence_over_general_contact),
+          CASE(a_surface_of_a_pair_or_a_tie_touches_a_third_body),
           CASE(what_general_contact_cannot_honour_is_refused),
           CASE(other_laws_and_surfaces_are_refused))

@@ -109,9 +109,10 @@ static bool meets(const general *g, const ct_lookup *set, const ct_side *side) {
   return false;
 }
 
-/* Two surfaces that have a pair or a tie must not meet a second time. Leaving one of them out
- * ensures that; the smaller is the less likely to touch anything else. This finds the faces that
- * `own` so loses beside `other`. */
+/* Two surfaces that have a pair or a tie must not meet a second time. A surface that touches itself
+ * yields to two others face by face; see ct_interface_yields. Elsewhere one of the two is left out:
+ * the smaller is the less likely to touch anything else. This finds the faces that `own` so loses
+ * beside `other`. */
 static contact_status find_taken(ct_arena *arena, const general *g, const ct_side *own,
                                  const ct_side *other, ct_lookup *taken) {
   const ct_contact_reader *r = g->reader;
@@ -120,6 +121,7 @@ static contact_status find_taken(ct_arena *arena, const general *g, const ct_sid
   TRY(add_faces(arena, g, own, &here));
   TRY(add_faces(arena, g, other, &there));
   for (const ct_couple *c = r->couple; c < r->couple + r->couples; c++) {
+    if (own->surface == other->surface && !ct_is_self_contact(c->side)) continue;
     TRY(ct_geometry_spend(&g->deck->geometry, g->place,
                           (int64_t)c->side[0].faces.count + c->side[1].faces.count));
     const bool second =
@@ -148,31 +150,32 @@ static contact_status trim(const general *g, const ct_side *other, ct_side *side
       TRY(ct_indices_add(deck->arena, &rest, side->faces.item[i]));
   }
   side->faces = rest;
-  TRY(ct_deck_new_group(deck, side->group ? side->group : "exterior", g->place, &side->group));
+  TRY(ct_deck_new_group(deck, side->group, g->place, &side->group));
   return ct_add_faces_to_mesh(&deck->geometry, &rest, side->group, deck->mesh);
 }
 
-static contact_status request(const general *g, const ct_couple *given, const char *name) {
-  ct_couple couple = *given;
+static contact_status request(const general *g, const ct_couple *couple, const char *name) {
   ct_request interface;
-  const int32_t sides = ct_is_self_contact(couple.side) ? 1 : 2;
-  if (!name) TRY(ct_couple_name(g->deck, given, &name));
-  for (int32_t s = 0; s < sides && g->reader->couples > 0; s++) {
-    TRY(trim(g, &given->side[!s], &couple.side[s]));
-    if (couple.side[s].faces.count == 0) return CONTACT_OK;
-  }
-  TRY(ct_start_interface(g->reader, &couple, name, &interface));
+  TRY(ct_start_interface(g->reader, couple, name, &interface));
   interface.interface.law = g->law;
   return ct_deck_request(g->deck, &interface);
 }
 
-static contact_status request_exterior(const general *g) {
-  ct_geometry *geometry = &g->deck->geometry;
-  ct_side skin = {.surface = -1};
-  TRY(ct_find_outer_faces(geometry));
-  for (int32_t face = 0; face < CT_SIDES * geometry->draft->element_count; face++) {
-    if (geometry->outer[face]) TRY(ct_indices_add(g->deck->arena, &skin.faces, face));
+static contact_status request_inclusion(const general *g, const ct_couple *given) {
+  ct_couple couple = *given;
+  const char *name = NULL;
+  const int32_t sides = ct_is_self_contact(couple.side) ? 1 : 2;
+  TRY(ct_couple_name(g->deck, given, &name));
+  for (int32_t s = 0; s < sides && g->reader->couples > 0; s++) {
+    TRY(trim(g, &given->side[!s], &couple.side[s]));
+    if (couple.side[s].faces.count == 0) return CONTACT_OK;
   }
+  return request(g, &couple, name);
+}
+
+/* Without a boundary, the interface yields to every other face by face. */
+static contact_status request_exterior(const general *g) {
+  const ct_side skin = {.surface = -1};
   return request(g, &(ct_couple){g->exterior, {skin, skin}}, "general");
 }
 
@@ -187,6 +190,6 @@ contact_status ct_read_general_contact(ct_contact_reader *r) {
             "*CONTACT takes any initial overclosure as an interference fit; Abaqus/Standard would "
             "remove it without strain");
   if (g.exterior) return request_exterior(&g); /* Which holds every other inclusion. */
-  for (int32_t i = 0; i < g.inclusions; i++) TRY(request(&g, &g.inclusion[i], NULL));
+  for (int32_t i = 0; i < g.inclusions; i++) TRY(request_inclusion(&g, &g.inclusion[i]));
   return CONTACT_OK;
 }

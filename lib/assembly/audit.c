@@ -181,12 +181,24 @@ static probe probe_on_round(const ct_audit *a, const ct_round *round, int32_t fa
   return p;
 }
 
+/* One interface while it is measured. */
+typedef struct inspection {
+  const ct_audit *audit;
+  const ct_joint *joint;
+  double shift; /* How far from touching the mesh may be where the model says that it does. */
+  contact_obstacle obstacle; /* Where it is now. */
+  ct_penetration deepest;
+  bool seated; /* Whether the last probe was opposite a hollow round surface. */
+} inspection;
+
 /* Between meshes. */
 
 typedef struct search {
   ct_ball ball;
   const ct_audit *audit;
-  const ct_list *faces; /* To look among. */
+  const ct_list *faces; /* To look among, with the round surface of each. */
+  const ct_round *const *rounds;
+  bool holes_only;
   const probe *from;
   int32_t body;  /* Of the probe. */
   int32_t facet; /* The nearest, or -1. */
@@ -196,9 +208,9 @@ typedef struct search {
 static bool is_wanted(const search *s, int32_t index) {
   const ct_audit *a = s->audit;
   const ct_facet *facet = &a->deformed.facet[index];
-  if (vec_dot(s->from->normal, a->facet_normal[index]) > -OPPOSED ||
-      ct_search(s->faces->count, s->faces->item, a->set->outer.faces.item[index]) < 0)
-    return false;
+  if (vec_dot(s->from->normal, a->facet_normal[index]) > -OPPOSED) return false;
+  const int32_t k = ct_search(s->faces->count, s->faces->item, a->set->outer.faces.item[index]);
+  if (k < 0 || (s->holes_only && !(s->rounds[k] && s->rounds[k]->hollow))) return false;
   if (facet->body != s->body) return true;
   /* The back of its own body is no other side, and nor is a face that it belongs to. */
   bool in_front = false;
@@ -224,6 +236,28 @@ static void approach(ct_ball *ball, int32_t index) {
   s->point = point;
 }
 
+/* The height of the probe over the true surface at the facet that was found. */
+static double true_height(const search *s, material_point *m, const ct_round **round) {
+  const int32_t face = s->audit->set->outer.faces.item[s->facet];
+  const double height = vec_dot(vec_minus(s->ball.centre, s->point.x), s->point.normal);
+  find_material_point(s->audit, face, &s->point.shape, m);
+  *round = s->rounds[ct_search(s->faces->count, s->faces->item, face)];
+  if (!*round || fabs(height) > ct_diameter(&m->face) / 2) return height;
+  return height_over(*round, m, vec_minus(s->ball.centre, m->u));
+}
+
+/* The facets round a hole reach into it, so what lies behind one may be in the hole all the same.
+ */
+static bool is_in_hole(search s, double depth) {
+  material_point m;
+  const ct_round *round = NULL;
+  s.holes_only = true;
+  s.facet = -1;
+  s.ball.radius = s.from->near.size / 4;
+  ct_tree_search_ball(&s.audit->tree, &s.ball);
+  return s.facet >= 0 && true_height(&s, &m, &round) > -depth / 2;
+}
+
 /* A place behind a face may yet be outside its body, or only on one of its walls. So a point a
  * little way into its own cell must be inside too. */
 static bool is_inside(const search *s, const material_point *opposite) {
@@ -244,16 +278,6 @@ static bool is_inside(const search *s, const material_point *opposite) {
   return ct_tree_encloses(&a->tree, body, x, 2 * s->ball.radius);
 }
 
-/* One interface while it is measured. */
-typedef struct inspection {
-  const ct_audit *audit;
-  const ct_joint *joint;
-  double shift; /* How far from touching the mesh may be where the model says that it does. */
-  contact_obstacle obstacle; /* Where it is now. */
-  ct_penetration deepest;
-  bool seated; /* Whether the last probe was opposite a hollow round surface. */
-} inspection;
-
 /* These two return the gap of a probe, which is infinite if it has none, and keep the deepest. */
 
 static double probe_mesh(inspection *in, int32_t side, const probe *from) {
@@ -262,12 +286,13 @@ static double probe_mesh(inspection *in, int32_t side, const probe *from) {
   const contact_interface *given = &interface->given;
   const int32_t other = given->itself ? 0 : !side;
   const double size = from->near.size;
-  search s = {{vec_add(from->x, 1, from->u), in->shift + fmin(size + 2 * a->travel, DEEPEST * size),
-               approach, NULL},
-              a,
-              &interface->faces[other],
-              from,
-              a->set->outer.body_of[from->near.node],
+  const double radius = in->shift + fmin(size + 2 * a->travel, DEEPEST * size);
+  search s = {.ball = {vec_add(from->x, 1, from->u), radius, approach, NULL},
+              .audit = a,
+              .faces = &interface->faces[other],
+              .rounds = in->joint->round + other * interface->faces[0].count,
+              .from = from,
+              .body = a->set->outer.body_of[from->near.node],
               .facet = -1};
   ct_tree_search_ball(&a->tree, &s.ball);
   if (s.facet < 0) return INFINITY;
@@ -279,20 +304,17 @@ static double probe_mesh(inspection *in, int32_t side, const probe *from) {
     return INFINITY;
 
   material_point m;
-  find_material_point(a, face, &s.point.shape, &m);
-  const ct_round *round = in->joint->round[other * interface->faces[0].count +
-                                           ct_search(s.faces->count, s.faces->item, face)];
+  const ct_round *round = NULL;
+  double gap = true_height(&s, &m, &round);
   in->seated = round && round->hollow;
-  double gap = round && fabs(height) < ct_diameter(&m.face) / 2
-                   ? height_over(round, &m, vec_minus(s.ball.centre, m.u))
-                   : height;
   if (given->gap) gap = vec_dot(vec_minus(from->u, m.u), s.point.normal);
-  gap +=
-      fmax(prescribed_at(given, from->x), prescribed_on(given, &m)); /* It may be for one side. */
-  if (-gap > in->deepest.depth && !ct_interface_yields(a->set, interface, from->near.face, face) &&
-      (height >= 0 || is_inside(&s, &m)))
-    in->deepest = (ct_penetration){-gap, from->x, from->near.node, nearest_node(&m),
-                                   fmax(size, ct_diameter(&m.face))};
+  /* A field may be meant for the nodes of one side alone. */
+  gap += fmax(prescribed_at(given, from->x), prescribed_on(given, &m));
+  if (!(-gap > in->deepest.depth) || ct_interface_yields(a->set, interface, from->near.face, face))
+    return gap;
+  if (height < 0 && (!is_inside(&s, &m) || (!in->seated && is_in_hole(s, -height)))) return gap;
+  in->deepest = (ct_penetration){-gap, from->x, from->near.node, nearest_node(&m),
+                                 fmax(size, ct_diameter(&m.face))};
   return gap;
 }
 

@@ -11,6 +11,15 @@ static const double EDGE_SHARE = 1.0 / 3;
  * flanks of a blunt wedge on a flat do. */
 static const double SAME_NORMAL = 1 - 1e-4;
 
+/* What is gathered for a point beside its site. Until the point is finished, the site's normal and
+ * gap are integrals, and the normal leaves its own side. */
+typedef struct tally {
+  double least_gap;
+  double face_area, claims; /* Before edge contacts take from it; the sum of their weights. */
+  ct_vector moment;         /* Of the weights of its own side, about its node. */
+  const ct_round *seated;   /* If it is the same for all its rows. */
+} tally;
+
 typedef struct gatherer {
   ct_arena *arena, *scratch;
   const ct_sides *sides;
@@ -20,9 +29,7 @@ typedef struct gatherer {
   ct_face_points faces;
   contact_pairing *pairing;
   int32_t *face_point, *edge_point; /* The point of each multiplier, and of each edge contact. */
-  /* For each point. Until they are finished, a point's normal and gap are integrals too, and its
-   * normal leaves its own side. */
-  double *least_gap, *claims, *face_area;
+  tally *tally;
   ct_triplets integrals[2];
 } gatherer;
 
@@ -101,11 +108,17 @@ static contact_status number_points(gatherer *g) {
       TRY(add_point(g, site, &g->edge_point[k]));
     }
   }
-  NEW(g->scratch, g->least_gap, g->pairing->points);
-  NEW(g->scratch, g->claims, g->pairing->points);
-  NEW(g->scratch, g->face_area, g->pairing->points);
-  for (int32_t p = 0; p < g->pairing->points; p++) g->least_gap[p] = INFINITY;
+  NEW(g->scratch, g->tally, g->pairing->points);
+  for (int32_t p = 0; p < g->pairing->points; p++) g->tally[p].least_gap = INFINITY;
   return CONTACT_OK;
+}
+
+static contact_status add_weight(gatherer *g, int32_t p, int32_t side, int32_t node,
+                                 double weight) {
+  const ct_vector offset =
+      vec_minus(ct_surface_position(&g->sides->surface, node), g->pairing->point[p].x);
+  if (side == 0) g->tally[p].moment = vec_add(g->tally[p].moment, weight, offset);
+  return ct_triplets_add(&g->integrals[side], node, p, weight);
 }
 
 static contact_status add_row(gatherer *g, int32_t cover, int32_t i, int32_t p, double share) {
@@ -117,12 +130,13 @@ static contact_status add_row(gatherer *g, int32_t cover, int32_t i, int32_t p, 
   point->area += share * row[CT_AREA];
   point->gap += share * row[CT_GAP];
   point->gap_error += share * row[CT_GAP_ERROR];
+  g->tally[p].seated = point->size == 0 || g->tally[p].seated == rows->seated ? rows->seated : NULL;
   point->size = fmax(point->size, rows->size);
-  g->face_area[p] = point->area;
-  g->least_gap[p] = fmin(g->least_gap[p], rows->least_gap);
+  g->tally[p].face_area = point->area;
+  g->tally[p].least_gap = fmin(g->tally[p].least_gap, rows->least_gap);
   for (int32_t j = 0; j < rows->nodes; j++) {
-    TRY(ct_triplets_add(&g->integrals[j >= own], g->segments.node[rows->first_node + j], p,
-                        share * row[CT_WEIGHTS + j]));
+    TRY(add_weight(g, p, j >= own, g->segments.node[rows->first_node + j],
+                   share * row[CT_WEIGHTS + j]));
   }
   return CONTACT_OK;
 }
@@ -145,8 +159,7 @@ static contact_status add_edge_row(gatherer *g, const ct_edge_contact *c, int32_
   for (int32_t side = 0; side < 2; side++) {
     const ct_facet *facet = &g->sides->surface.facet[c->facet[side]];
     for (int32_t j = 0; j < facet->element->nodes; j++)
-      TRY(ct_triplets_add(&g->integrals[own ? side : !side], facet->node[j], p,
-                          area * c->weight[side][j]));
+      TRY(add_weight(g, p, own ? side : !side, facet->node[j], area * c->weight[side][j]));
   }
   return CONTACT_OK;
 }
@@ -162,9 +175,10 @@ static contact_status take_area(gatherer *g, const ct_edge_contact *c, bool firs
       for (int32_t k = 0; b->weight[i] > 1e-9 && k < heirs.count; k++) {
         const int32_t p = g->face_point[heirs.multiplier[k]];
         const double claim = b->weight[i] * heirs.share[k];
-        if (first_pass) g->claims[p] += claim;
+        if (first_pass) g->tally[p].claims += claim;
         if (first_pass) continue;
-        const double taken = EDGE_SHARE * g->face_area[p] * claim / fmax(g->claims[p], 1);
+        const double taken =
+            EDGE_SHARE * g->tally[p].face_area * claim / fmax(g->tally[p].claims, 1);
         TRY(add_edge_row(g, c, p, b->own, -taken));
         *area += taken;
       }
@@ -198,20 +212,28 @@ static contact_status add_edge_contacts(gatherer *g) {
     point->normal = vec_scale(area, c->normal);
     point->size = g->sides->form[c->facet[1]].size;
     point->gap_error = area * c->gap_error;
-    g->face_area[p] = area;
-    g->least_gap[p] = c->gap;
+    g->tally[p].face_area = area;
+    g->tally[p].least_gap = c->gap;
   }
   return CONTACT_OK;
 }
 
 /* Multipliers that are negative in places can put a mean below all its values. It is kept to the
- * least, so that there is no contact while there is clearance. */
+ * least, so that there is no contact while there is clearance. The pressure on a round part in its
+ * seat passes through its centre or axis, so that a pin or a ball spins freely whatever its play.
+ */
 static void finish_point(const gatherer *g, int32_t p) {
   ct_site *point = &g->pairing->point[p];
-  point->bend = vec_length(point->normal) / g->face_area[p];
+  point->bend = vec_length(point->normal) / g->tally[p].face_area;
+  if (g->tally[p].seated) {
+    ct_vector radial;
+    (void)ct_round_distance(g->tally[p].seated,
+                            vec_add(point->x, 1 / point->area, g->tally[p].moment), &radial);
+    point->normal = vec_scale(vec_dot(radial, point->normal), radial);
+  }
   point->normal = vec_scale(point->reversed ? 1 : -1, vec_unit(point->normal));
-  point->gap = point->bend * fmax(point->gap / point->area, g->least_gap[p]);
-  point->gap_error = fabs(point->gap_error) / g->face_area[p];
+  point->gap = point->bend * fmax(point->gap / point->area, g->tally[p].least_gap);
+  point->gap_error = fabs(point->gap_error) / g->tally[p].face_area;
 }
 
 contact_status ct_pairing_create(const ct_sides *sides, contact_pairing **out) {

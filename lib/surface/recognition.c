@@ -14,7 +14,8 @@ enum {
  * rough triangles. The last takes what is left between the regions found. */
 static const int32_t SEED_NODES[] = {16, 48, 160, 16};
 
-/* A node fits within six digits, as short as mesh files come, and within this share of the sag. */
+/* A node fits within six digits, as short as mesh files come, and unless it is rounded, within
+ * this share of the sag. */
 static const double DIGITS = 1e-5;
 static const double SAG_SHARE = 0.02;
 
@@ -112,6 +113,21 @@ static double largest_sag(const grower *g) {
   return most;
 }
 
+/* The unit in the last place of the largest coordinate of the nodes, as they were written. */
+static double last_digit(const grower *g) {
+  double largest = 0;
+  int32_t digits = 1;
+  for (int32_t k = 0; k < 3 * g->nodes; k++) {
+    const double x = fabs(g->x[k / 3].c[k % 3]);
+    largest = fmax(largest, x);
+    for (; x > 0 && digits < MOST_DIGITS; digits++) {
+      const double units = x / pow(10, floor(log10(x)) - digits + 1);
+      if (fabs(units - round(units)) < 1e-4 / pow(10, MOST_DIGITS - digits)) break;
+    }
+  }
+  return pow(10, floor(log10(largest)) - digits + 1);
+}
+
 /* The mean normal at a node is much better than that of a flat facet, but only where the members
  * surround it. */
 static int32_t sample_inner_nodes(const grower *g, ct_vector *x, ct_vector *normal) {
@@ -146,7 +162,9 @@ static contact_status fit_seed(contact_context *context, grower *g, ct_round_kin
   }
   TRY(ct_round_guess(context, kind, &samples, coaxial, &g->round));
   *fits = ct_round_fit(g->nodes, g->x, &g->round) <= DIGITS * g->extent;
-  if (*fits) g->tolerance = fmin(DIGITS * g->extent, SAG_SHARE * largest_sag(g));
+  if (!*fits) return CONTACT_OK;
+  const double sag = largest_sag(g);
+  g->tolerance = fmin(DIGITS * g->extent, fmax(SAG_SHARE * sag, fmin(last_digit(g), sag / 2)));
   for (int32_t m = 0; *fits && m < g->count; m++) *fits = lies_on(g, g->member[m]);
   return CONTACT_OK;
 }
@@ -176,21 +194,6 @@ static bool is_convincing(const grower *g) {
     if (k == count) seen[count++] = normal;
   }
   return count == DIRECTIONS;
-}
-
-/* The unit in the last place of the largest coordinate of the nodes, as they were written. */
-static double last_digit(const grower *g) {
-  double largest = 0;
-  int32_t digits = 1;
-  for (int32_t k = 0; k < 3 * g->nodes; k++) {
-    const double x = fabs(g->x[k / 3].c[k % 3]);
-    largest = fmax(largest, x);
-    for (; x > 0 && digits < MOST_DIGITS; digits++) {
-      const double units = x / pow(10, floor(log10(x)) - digits + 1);
-      if (fabs(units - round(units)) < 1e-4 / pow(10, MOST_DIGITS - digits)) break;
-    }
-  }
-  return pow(10, floor(log10(largest)) - digits + 1);
 }
 
 /* The normals of a few rough facets tell little of a torus, but a fillet or a groove has the axis

@@ -26,9 +26,6 @@ typedef struct integrator {
   double *plain;                     /* Its rows with shape functions in place of multipliers. */
   bool by_height;                    /* Whether its gap is interpolated from `height`. */
   double height[2][CT_MAX_FACE_NODES];
-  bool
-      seated; /* Whether one facet is of a round part in a curved seat, with this contact normal. */
-  ct_vector normal[CT_MAX_FACE_NODES];
 } integrator;
 
 /* How far a facet, seen in the plane, is from a parallelogram, relative to its size. */
@@ -107,9 +104,6 @@ static double measure(const integrator *in, ct_vector *normal) {
   const double share = z->zone[z->cover[in->cover].zone].own_share;
   *normal = vec_add(vec_scale(share, ct_sides_normal(in->sides, &in->own)), share - 1,
                     ct_sides_normal(in->sides, &in->other));
-  if (in->seated) *normal = (ct_vector){{0}};
-  for (int32_t i = 0; in->seated && i < in->own.facet.element->nodes; i++)
-    *normal = vec_add(*normal, in->own.at.shape.value[i], in->normal[i]);
   if (!in->by_height) return ct_sides_gap(in->sides, &in->own, &in->other, vec_unit(*normal));
   return ct_dot(in->own.facet.element->nodes, in->own.at.shape.value, in->height[0]) -
          ct_dot(in->other.facet.element->nodes, in->other.at.shape.value, in->height[1]);
@@ -184,23 +178,16 @@ static void find_heights(integrator *in, const ct_round *round) {
     in->height[1][i] = round->rounded ? 0 : ct_round_distance(round, in->other.facet.x[i], &normal);
 }
 
-/* Pressure between a round part and its seat passes through the part's centre or axis, whichever
- * side has the points. So a pin or a ball spins freely, however much play it has. */
-static void find_seated_normals(integrator *in, const ct_facet_pair *pair) {
-  const ct_sides *s = in->sides;
-  const ct_round *round[2];
-  bool solid[2];
+/* The round part of a pair, if the other is a curved seat for it. */
+static const ct_round *seated_round(const ct_sides *s, const ct_facet_pair *pair) {
+  const int32_t facet[2] = {pair->sight.facet, pair->sight.other};
+  const ct_round *solid[2];
   for (int32_t side = 0; side < 2; side++) {
-    round[side] = ct_sides_round_opposite(s, side ? in->other.index : in->own.index, pair->sight.x, pair->normal[side]);
-    solid[side] = round[side] && !round[side]->hollow;
+    if (s->form[facet[side]].plane) return NULL;
+    solid[side] = ct_sides_round_opposite(s, facet[side], pair->sight.x, pair->normal[side]);
+    if (solid[side] && solid[side]->hollow) solid[side] = NULL;
   }
-  in->seated = solid[0] != solid[1] && !s->form[in->own.index].plane && !s->form[in->other.index].plane;
-  for (int32_t i = 0; in->seated && i < in->own.facet.element->nodes; i++) {
-    in->normal[i] = s->normal[CT_MAX_FACE_NODES * in->own.index + i];
-    if (solid[0]) continue;
-    (void)ct_round_distance(round[1], in->own.facet.x[i], &in->normal[i]);
-    in->normal[i] = vec_scale(-1, in->normal[i]);
-  }
+  return !solid[0] ? solid[1] : !solid[1] ? solid[0] : NULL;
 }
 
 static void integrate_pair(integrator *in, const ct_facet_pair *pair) {
@@ -215,7 +202,8 @@ static void integrate_pair(integrator *in, const ct_facet_pair *pair) {
         ct_search(rows->nodes - n, in->out->node + rows->first_node + n, in->other.facet.node[j]);
   }
   if (in->by_height) find_heights(in, &sides->round[sides->form[other].round]);
-  find_seated_normals(in, pair);
+  const ct_round *seated = seated_round(sides, pair);
+  rows->seated = rows->size == 0 || rows->seated == seated ? seated : NULL;
 
   const double share = pair->area / in->out->zones->cover[in->cover].area;
   rows->size += share * sides->form[other].size;

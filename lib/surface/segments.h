@@ -21,7 +21,8 @@ typedef struct ct_mortar_rows {
   bool covered[CT_MAX_FACE_NODES]; /* Whether each node itself has the other side opposite. */
   double full[CT_MAX_FACE_NODES];  /* Each multiplier's area, were all the facet covered. */
   double least_gap;
-  double size; /* The mean diameter of the other side's facets. */
+  double size;            /* The mean diameter of the other side's facets. */
+  const ct_round *seated; /* The round part, if all of the cover is that or its curved seat. */
 } ct_mortar_rows;
 
 typedef struct ct_segments {

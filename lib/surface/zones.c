@@ -143,8 +143,11 @@ static void judge(const ct_zones *z, const ct_facet_pair *pair) {
   z->zone[zone->reverse].real = zone->real;
 }
 
+/* Two flats are in it all over, even if they meet at an angle. */
 static bool is_close(const ct_zones *z, const ct_cover *cover) {
-  return cover->nearest <= z->zone[cover->zone].nearest + CLOSE * z->sides->form[cover->facet].size;
+  const ct_facet_form *form = z->sides->form;
+  return (form[cover->facet].flat_patch && form[cover->other_patch].flat_patch) ||
+         cover->nearest <= z->zone[cover->zone].nearest + CLOSE * z->sides->form[cover->facet].size;
 }
 
 static bool overhangs(const ct_zones *z, const ct_cover *cover) {

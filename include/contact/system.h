@@ -102,8 +102,8 @@ CONTACT_API contact_status contact_system_set_load(contact_system *system, const
 CONTACT_API contact_status contact_system_set_gaps(contact_system *system, const double *gaps);
 
 /** Replaces the list of fixed unknowns and their values; NULL `values` means zeros. New values for
- * the same unknowns need no new factorisation. Where supports decide a point's gap, they win, and
- * the point carries no normal force.
+ * the same unknowns need no new factorisation. Where supports decide the gap of a point without a
+ * compliance, they win, and the point carries no normal force.
  * @param base  the number of the first unknown in `unknowns`: 0 or 1 */
 CONTACT_API contact_status contact_system_set_fixed(contact_system *system, int32_t count,
                                                     const int32_t *unknowns, int32_t base,

@@ -1,7 +1,6 @@
 /* Contact at the corners and sharp edges of either side, where the weighted gaps of the faces
- * cannot feel them. This follows the idea of Farah, Wall and Popp (2018), but every constraint is
- * at a point: a node against a face, an edge across an edge, or a place along an edge that is much
- * coarser than the face under it. */
+ * cannot feel them. Every constraint is at a point: a node against a face, an edge across an edge,
+ * or a place along an edge that is much coarser than the face under it. */
 #ifndef CT_EDGES_H
 #define CT_EDGES_H
 

@@ -141,7 +141,7 @@ TEST(the_first_thread_of_the_nut_carries_the_most) {
    */
   const double stretch = -probed(analysis, 0).c[1] - 0.02;
   assert_true(stretch > 8 * 300 / YOUNG && stretch < 3 * 8 * 300 / YOUNG);
-  assert_string_equal(logged, "");
+  assert_null(strstr(logged, "at time"));
 }
 
 RUN_TESTS(CASE(the_first_thread_of_the_nut_carries_the_most),

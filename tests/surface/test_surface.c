@@ -357,6 +357,12 @@ TEST(either_side_of_a_round_fit_spins_freely) {
   NEAR(read_of_rotation(pairing, 1, first_of_bore), 0, 1e-10);
 }
 
+TEST(a_hole_that_faces_itself_is_as_wide_as_it_is) {
+  const contact_pairing *pairing = requested(polygon(24, -1, 0), (contact_pairing_request){0});
+  assert_true(pairing->points > 0);
+  NEAR(least_gap(pairing), 2, 0.06);
+}
+
 TEST(a_tie_across_a_gap_reads_nothing_of_a_rigid_rotation) {
   const contact_surface *upper = run(XYZ(0, 0.2), XYZ(5, 0.2), 7);
   const contact_surface *lower = run(XYZ(5), XYZ(0), 5);
@@ -373,6 +379,7 @@ RUN_TESTS(CASE(folded_repeated_and_reversed_facets_are_refused_by_number),
           CASE(a_surface_touches_itself_across_its_slot_and_not_through_its_arms),
           CASE(nodes_on_a_circle_are_round_unless_they_make_a_hexagon_or_are_faceted),
           CASE(either_side_of_a_round_fit_spins_freely),
+          CASE(a_hole_that_faces_itself_is_as_wide_as_it_is),
           CASE(a_tie_across_a_gap_reads_nothing_of_a_rigid_rotation),
           CASE(facets_that_turn_the_wrong_way_get_a_warning),
           CASE(rows_gaps_and_areas_of_a_tilted_pair), CASE(matching_meshes_pair_node_to_node),

@@ -258,6 +258,56 @@ TEST(a_ball_between_four_nodes_is_reported_with_its_place) {
   CONTAINS(logged, "penetration of 0.02 at (2.5, 1.5, 0)");
 }
 
+static ct_vector to_cone(ct_vector x) {
+  const double stretch = fmax(fabs(x.c[0]), fabs(x.c[1])) / fmax(hypot(x.c[0], x.c[1]), 1e-9);
+  const double radius = stretch * hypot(x.c[0], x.c[1]);
+  return XYZ(0.3 + stretch * x.c[0], 0.2 + stretch * x.c[1],
+             x.c[2] + 0.7 * radius * (1 - x.c[2] / 4));
+}
+
+/* No edge of a cone is sharp. Its tip lies at (0.3, 0.2) of a face of the flat. */
+TEST(the_tip_of_a_cone_stays_on_a_flat) {
+  const contact_mesh *mesh =
+      stack(grid(CONTACT_HEX8, XYZ(-3, -3, -3), XYZ(3, 3, 0), CELLS(6, 6, 3)),
+            warp(grid(CONTACT_HEX8, XYZ(-2, -2, 0), XYZ(2, 2, 4), CELLS(8, 8, 3)), to_cone));
+  for (int32_t side = 0; side < 2; side++) {
+    const contact_analysis *a = pushed(mesh, side, NULL, XYZ(0, 0, -0.02));
+    double flat = 0;
+    for (int32_t k = 0; k < 4; k++) {
+      const int32_t i = k % 2;
+      const int32_t j = k / 2;
+      flat += (i ? 0.3 : 0.7) * (j ? 0.2 : 0.8) * displacement_at(a, XYZ(i, j)).c[2];
+    }
+    NEAR(displacement_at(a, XYZ(0.3, 0.2)).c[2], flat, 1e-9);
+  }
+}
+
+static ct_vector to_roller(ct_vector x) {
+  return XYZ((5 - x.c[1]) * sin(x.c[0]), 5 - (5 - x.c[1]) * cos(x.c[0]));
+}
+
+/* The lowest point of the roller is half way between two nodes, which are 0.025 higher. */
+TEST(a_round_part_that_touches_between_its_nodes_is_reported) {
+  const contact_mesh *mesh =
+      stack(grid(CONTACT_QUA4, XYZ(-4.5, -3), XYZ(4.5, 0), CELLS(9, 3)),
+            warp(grid(CONTACT_QUA4, XYZ(-0.7), XYZ(0.7, 3), CELLS(7, 3)), to_roller));
+  CLOSE(totals_of(pushed(mesh, 0, NULL, XYZ(0, -0.02)), 0).max_penetration, 0.02, 0.1);
+  CONTAINS(logged, "has a penetration of");
+}
+
+/* Its nearest way out of the block is through its own back, which is not named. */
+TEST(a_shim_may_overlap_by_most_of_its_thickness) {
+  const contact_mesh *mesh = stack(grid(CONTACT_QUA4, XYZ(0, -2), XYZ(10, 0), CELLS(7, 2)),
+                                   grid(CONTACT_QUA4, XYZ(0, -0.008), XYZ(10, 0.002), CELLS(9, 1)));
+  for (int32_t side = 0; side < 2; side++) {
+    contact_model *model = model_of(mesh, CONTACT_PLANE_STRESS, YOUNG, 0);
+    clamp(model, "lower.bottom", XYZ(0));
+    clamp(model, "upper.top", XYZ(0));
+    touch(model, FACES[side], FACES[1 - side], NULL);
+    CLOSE(totals_of(solve(model, NULL), 0).max_pressure, YOUNG * 0.008 / 2.01, 1e-7);
+  }
+}
+
 /* A reach that is too short leaves the sides unpaired, which the audit does not know. */
 TEST(the_audit_finds_what_the_pairing_was_told_to_leave) {
   contact_model *model = model_of(stack(grid(CONTACT_QUA4, XYZ(0), XYZ(6, 2), CELLS(6, 2)),
@@ -321,5 +371,8 @@ RUN_TESTS(CASE(the_tip_of_a_wedge_stays_on_a_flat), CASE(crossed_edges_touch_whe
           CASE(a_rigid_rotation_does_not_strain_a_curved_tie_across_a_gap),
           CASE(a_press_fit_as_meshed_has_the_pressure_of_lame),
           CASE(a_ball_between_four_nodes_is_reported_with_its_place),
+          CASE(the_tip_of_a_cone_stays_on_a_flat),
+          CASE(a_round_part_that_touches_between_its_nodes_is_reported),
+          CASE(a_shim_may_overlap_by_most_of_its_thickness),
           CASE(the_audit_finds_what_the_pairing_was_told_to_leave),
           CASE(a_distant_point_that_closes_is_taken_in), CASE(a_loose_body_finds_its_distant_seat))

@@ -1,34 +1,11 @@
 /* From a converged iterate back to the system's displacements, forces and states. */
 #include "linalg/dense.h"
 #include "solver/solver.h"
-#include "system/bodies.h"
-#include "system/condensation.h"
+#include "system/free_motions.h"
 #include "system/stiffness.h"
-
-/* The fraction of the forces by which the displacements may miss equilibrium. It catches a motion
- * that nothing resists but the factorisation let through. */
-static const double IMBALANCE = 1e-4;
-static const double ROUND_OFF = 1e-14;
-static const double WORST_ROUND_OFF = 0.01;
 
 /* Slip and penetration below this fraction of the forces or displacements are round-off. */
 static const double NOISE = 1e-9;
-
-/* Without the drift, which would only add round-off to K u. */
-static contact_status recover_displacements(contact_problem *p, double *u) {
-  SCOPE(scratch, p->arena.context);
-  if (!p->displacement_known) {
-    double *z = NULL;
-    NEW(scratch, z, p->rows);
-    for (int32_t k = 0; k < p->rows; k++) z[k] = p->force[k] + (p->gap[k] - p->initial_gap[k]);
-    TRY(ct_condense(p));
-    TRY(ct_condensation_expand(p->condensation, z, p->displacement));
-  }
-  COPY(u, p->displacement, p->system->unknowns);
-
-  ct_axpy(p->system->unknowns, 1, p->system->prescribed, u);
-  return CONTACT_OK;
-}
 
 /* The projected forces, which obey the law exactly: an open point carries a true zero. */
 static void recover_forces(const contact_problem *p, const ct_solution *s) {
@@ -99,71 +76,29 @@ static contact_status recover_reactions(contact_solver *solver) {
   return CONTACT_OK;
 }
 
-/* K u is a difference of terms as large as the diagonal times u, which in a slender body dwarf the
- * load. If that explains a small imbalance, and the interface laws hold, the answer stands, with a
- * warning. */
-static bool is_round_off(contact_solver *solver, double imbalance, double forces, double *work) {
-  const contact_problem *p = solver->problem;
-  if (ct_problem_residual(p, p->force, p->gap, NULL, NULL, NULL) > IMBALANCE * forces) return false;
-  for (int32_t j = 0; j < p->system->unknowns; j++) work[j] = p->diagonal[j] * p->displacement[j];
-  if (imbalance > fmin(ROUND_OFF * ct_problem_force_norm(p, work), WORST_ROUND_OFF * forces))
-    return false;
-  if (!solver->warned_of_round_off) {
-    contact_context_log(p->arena.context, CONTACT_LOG_WARNING,
-                        "round-off leaves the forces out of balance by %.1g of their size, as in a "
-                        "very slender body; results have only a few digits",
-                        imbalance / forces);
-  }
-  solver->warned_of_round_off = true;
-  return true;
+static contact_status add_rigid_motions(const contact_problem *p, double *u) {
+  const ct_bodies *b = p->bodies;
+  if (ct_norm(b->modes, b->drift) > 0) ct_bodies_move(b, b->drift, u);
+  return ct_free_motions_centre(p, u);
 }
 
-/* Checks the forces left on the free unknowns, and then clears them. The size of the motion is no
- * excuse here, because that of a body that runs away would excuse anything. */
-static contact_status check_balance(contact_solver *solver, double *reaction, bool *balanced) {
-  const contact_problem *p = solver->problem;
-  SCOPE(scratch, p->arena.context);
-  const contact_system *system = p->system;
-  double *left = NULL;
-  NEW(scratch, left, system->unknowns);
-  for (int32_t j = 0; j < system->unknowns; j++) {
-    if (system->fixed[j]) continue;
-    left[j] = reaction[j];
-    reaction[j] = 0;
-  }
-  for (int32_t f = 0; p->bodies && f < p->bodies->free_motions; f++) left[p->bodies->pin[f]] = 0;
-  const double allowed = fmax(IMBALANCE, 100 * p->settings.tolerance);
-  const double forces = p->load_norm + ct_norm(p->rows, p->force) + IMBALANCE * solver->start_size;
-  const double imbalance = ct_problem_force_norm(p, left);
-  *balanced = p->load_norm == 0 || imbalance <= allowed * forces;
-  if (*balanced) return CONTACT_OK;
-  *balanced = is_round_off(solver, imbalance, forces, left);
-  if (*balanced) return CONTACT_OK;
-  char body[256];
-  ct_system_name_body(system, ct_largest(system->unknowns, p->displacement), body, sizeof body);
-  contact_context_set_message(
-      scratch->context,
-      "no equilibrium: the load drives a motion of %s that nothing holds; "
-      "check the friction and the supports, or look for a hinge or a very slender part",
-      body);
-  return CONTACT_OK;
-}
-
-contact_status ct_solver_recover(contact_solver *solver, bool *balanced) {
+contact_status ct_solver_recover(contact_solver *solver, bool *verified) {
   contact_problem *p = solver->problem;
+  const contact_system *system = p->system;
   ct_solution *s = &solver->solution;
-  *balanced = true;
   recover_forces(p, s);
-  if (!p->system->condensed) {
-    TRY(recover_displacements(p, s->displacement));
+  if (!system->condensed) { /* So far without the drift, which would only add round-off to K u. */
+    TRY(ct_problem_expand(p));
+    COPY(s->displacement, p->displacement, system->unknowns);
+    ct_axpy(system->unknowns, 1, system->prescribed, s->displacement);
     TRY(recover_reactions(solver));
-    TRY(check_balance(solver, s->reaction, balanced));
   }
-  if (p->bodies && p->bodies->modes > 0) {
-    if (ct_norm(p->bodies->modes, p->bodies->drift) > 0)
-      ct_bodies_move(p->bodies, p->bodies->drift, s->displacement);
-    TRY(ct_bodies_centre(p->bodies, s->displacement));
+  TRY(ct_solver_verify(solver, verified));
+  if (!*verified) return CONTACT_OK;
+  for (int32_t j = 0; j < system->unknowns; j++) {
+    if (!system->fixed[j] || (system->penalised && system->penalised[j])) s->reaction[j] = 0;
   }
+  TRY(add_rigid_motions(p, s->displacement));
   recover_gaps(p, s);
   review_held_points(solver);
   return CONTACT_OK;

@@ -1,11 +1,8 @@
 #include "solver/solver.h"
 
 #include "core/context.h"
-#include "linalg/dense.h"
+#include "system/bodies.h"
 #include "system/decomposition.h"
-#include "system/drift.h"
-#include "system/equilibrium.h"
-#include "system/rest.h"
 #include "system/team.h"
 
 static void tear_down(void *resource) {
@@ -76,92 +73,16 @@ static contact_status read_system(contact_solver *solver) {
   return CONTACT_OK;
 }
 
-static contact_status iterate(contact_solver *solver) {
-  const contact_method *method = solver->options.method;
-  contact_context *context = solver->arena.context;
-  contact_problem *problem = solver->problem;
-  if (problem->bodies && !solver->warned_of_motions) ct_bodies_warn(problem->bodies);
-  solver->warned_of_motions = true;
-  if (!solver->is_set_up) {
-    solver->state = method->data;
-    if (method->setup)
-      TRY_PLUGIN(context, method->name, method->setup(problem, &solver->options, &solver->state));
-    solver->is_set_up = true;
-  }
-  TRY_PLUGIN(context, method->name, method->solve(problem, &solver->options, solver->state));
-  return CONTACT_OK;
-}
-
-static bool has_converged(const contact_problem *p) {
-  return ct_problem_last_residual(p) <= p->settings.tolerance;
-}
-
-static void keep_start(const contact_problem *p) {
-  for (int32_t k = 0; k < p->rows; k++) {
-    p->start_force[k] = p->force[k];
-    p->start_motion[k] = p->gap[k] - p->initial_gap[k];
-  }
-}
-
-static void forget_start(const contact_problem *p) {
-  ZERO(p->start_force, p->rows);
-  ZERO(p->start_motion, p->rows);
-  ZERO(p->displacement, p->system->unknowns);
-}
-
-static contact_status iterate_past_drift(contact_solver *solver, int32_t *iterations) {
-  contact_problem *p = solver->problem;
-  for (int32_t pass = 0;; pass++) {
-    bool absorbed = false;
-    TRY(iterate(solver));
-    *iterations += MAX(p->submitted - 1, 0);
-    if (has_converged(p)) TRY(ct_rest_loose_bodies(p));
-    if (!has_converged(p)) return CONTACT_OK;
-    keep_start(p);
-    if (pass == 0) TRY(ct_drift_absorb(p, &absorbed));
-    if (!absorbed) return CONTACT_OK;
-    TRY(ct_problem_update(p));
-  }
-}
-
-static contact_status find_outcome(contact_solver *solver, contact_report *report) {
-  contact_outcome *outcome = &report->outcome;
-  contact_problem *p = solver->problem;
-  /* With many modes, the check of equilibrium waits until a solve has failed. */
-  const bool check_first =
-      p->bodies && (p->bodies->modes <= CT_FEW_MODES || p->bodies->free_motions);
-  bool balanced = true;
-  *outcome = CONTACT_NO_EQUILIBRIUM;
-  if (check_first) TRY(ct_equilibrium_check(p, &balanced));
-  if (!balanced) return CONTACT_OK;
-  solver->start_size = ct_norm(p->rows, p->start_force) + ct_norm(p->rows, p->start_motion);
-  TRY(iterate_past_drift(solver, &report->iterations));
-  if (has_converged(p)) {
-    TRY(ct_solver_recover(solver, &balanced));
-    if (balanced) *outcome = CONTACT_CONVERGED;
-    if (!balanced) forget_start(p);
-    return CONTACT_OK;
-  }
-  if (!check_first) TRY(ct_equilibrium_check(p, &balanced));
-  if (!balanced) return CONTACT_OK;
-  *outcome = CONTACT_NOT_CONVERGED;
-  contact_context_set_message(
-      solver->arena.context,
-      "no convergence: in %d iterations, solver '%s' reached a residual of %.2g, and the tolerance "
-      "is %.2g",
-      report->iterations, solver->options.method->name,
-      ct_problem_least_residual(p, 0, p->submitted), p->settings.tolerance);
-  return CONTACT_OK;
-}
-
 /* If a dormant point has closed, wakes all that have come half way, so that few rounds are needed.
- * If there is no equilibrium, any of them might give one. Returns how many it woke. */
+ * If a loose body has found no equilibrium, any of them might give it one. Returns how many it
+ * woke. */
 static int32_t wake_points(const contact_solver *solver, contact_outcome outcome) {
   const contact_system *system = solver->system;
   const double *gap = solver->solution.gap;
   const int32_t d = system->dimension;
-  if (!solver->dormant || outcome == CONTACT_NOT_CONVERGED) return 0;
-  const bool all = outcome == CONTACT_NO_EQUILIBRIUM;
+  const bool all = outcome != CONTACT_CONVERGED;
+  if (!solver->dormant || (outcome == CONTACT_NOT_CONVERGED && solver->problem->bodies->modes == 0))
+    return 0;
   bool needed = all;
   for (int32_t p = 0; p < system->points && !needed; p++)
     needed = solver->dormant[p] && gap[d * p] < 0;
@@ -177,7 +98,7 @@ static int32_t wake_points(const contact_solver *solver, contact_outcome outcome
 static contact_status solve_with_all_needed(contact_solver *solver, contact_report *report) {
   for (;;) {
     TRY(read_system(solver));
-    TRY(find_outcome(solver, report));
+    TRY(ct_solver_find_outcome(solver, report));
     report->factorisations += solver->problem->factorisations;
     report->seconds_factor += solver->problem->seconds_factor;
     const int32_t woken = wake_points(solver, report->outcome);

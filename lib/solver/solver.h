@@ -23,12 +23,19 @@ struct contact_solver {
   bool is_set_up, warned_of_motions, warned_of_supports, warned_of_round_off;
   void *state; /* The method's. */
   bool solved;
-  double start_size; /* Of the iterate that this solve began with. */
   ct_solution solution;
 };
 
-/* Fills the solution from the problem's converged iterate. `*balanced` is false, with a message, if
- * the displacements are not in equilibrium with the forces. */
-contact_status ct_solver_recover(contact_solver *solver, bool *balanced);
+/* Solves the problem as it stands, and gives the report its outcome and iterations. Unless that is
+ * CONTACT_CONVERGED, the context's message says why. */
+contact_status ct_solver_find_outcome(contact_solver *solver, contact_report *report);
+
+/* Fills the solution from the problem's converged iterate, if ct_solver_verify passes it. */
+contact_status ct_solver_recover(contact_solver *solver, bool *verified);
+
+/* The proof of convergence: equilibrium body by body, and the laws point by point, from the
+ * solution's displacements and forces. `reaction` must hold K u - f - H l at every unknown. If it
+ * fails, the context's message says where. */
+contact_status ct_solver_verify(contact_solver *solver, bool *verified);
 
 #endif

@@ -1,6 +1,8 @@
 /* Builds and factors the augmented stiffness, in the form that costs least. */
-#include "system/bodies.h"
+#include "linalg/dense.h"
 #include "system/condensation.h"
+#include "system/free_motions.h"
+#include "system/stiffness.h"
 
 enum {
   SURELY_DENSE = 1200,   /* Rows up to which the dense block costs too little to weigh. */
@@ -8,7 +10,8 @@ enum {
   MOST_FOUND_PINS = 60   /* Each costs a factorisation. */
 };
 
-/* A pivot below this fraction of its diagonal entry is round-off. */
+/* A pivot below this fraction of its diagonal entry may be round-off. An energy below minus its
+ * root is not. */
 static const double LEAST_PIVOT = 1e-12;
 
 /* The cost model counts in flops of a blocked factorisation. A flop of a product or a solve is
@@ -151,47 +154,102 @@ static contact_status choose_form(ct_arena *arena, ct_condensation *c, candidate
   return CONTACT_OK;
 }
 
-/* A zero pivot shows a motion that the coordinates did not: pins it. Whether a load works on it
- * shows in the balance of forces after the solve. */
-static contact_status add_pin(ct_condensation *c, int32_t unknown, int32_t found) {
+static contact_status refuse_indefinite(const ct_condensation *c, int32_t unknown) {
+  return FAIL(c->arena.context, CONTACT_ERROR_INPUT,
+              "K is not positive semi-definite: a motion of unknown %d (from 0) has a negative "
+              "energy; " CT_INDEFINITE_ADVICE,
+              unknown);
+}
+
+/* A zero pivot shows a motion that the coordinates did not: pins it. */
+static contact_status add_pin(ct_condensation *c, int32_t unknown) {
   const contact_system *system = c->problem->system;
-  contact_context *context = c->arena.context;
-  REQUIRE(context, unknown < system->unknowns && (c->pins == 0 || c->pin[c->pins - 1] != unknown),
-          "the stiffness is not positive semi-definite, or is singular to round-off");
+  const int32_t found = c->pins - c->problem->free_motions->count;
+  if (found == 0) TRY(ct_stiffness_check(system));
+  REQUIRE(c->arena.context, unknown < system->unknowns,
+          "K is not positive semi-definite, or is singular to round-off");
+  if (found > 0 && c->pin[c->pins - 1] == unknown) return refuse_indefinite(c, unknown);
   char body[256];
   ct_system_name_body(system, unknown, body, sizeof body);
-  REQUIRE(context, found < MOST_FOUND_PINS,
+  REQUIRE(c->arena.context, found < MOST_FOUND_PINS,
           "more than %d motions meet no stiffness, the last in %s; support the loose parts%s",
           MOST_FOUND_PINS, body, system->coordinates ? "" : ", or give coordinates");
   RESERVE(&c->arena, c->pin, c->pins + 1);
   c->pin[c->pins++] = unknown;
-  contact_context_log(context, CONTACT_LOG_WARNING, "nothing resists a motion of %s; it is removed",
-                      body);
+  return CONTACT_OK;
+}
+
+static contact_status factor_with_pins(ct_arena *arena, ct_condensation *c,
+                                       contact_problem *problem, const candidate *form,
+                                       double least_pivot) {
+  for (bool first = least_pivot > 0;; first = false) {
+    SCOPE(scratch, arena->context);
+    ct_sparse augmentation = form->augmentation;
+    int32_t singular = -1;
+    TRY(contact_context_progress(scratch->context, "factor", 0));
+    if (!first) TRY(ct_augmentation(scratch, c, NULL, form->bordered, &augmentation));
+    const ct_symmetric a = ct_augmented_stiffness(problem, &augmentation);
+    problem->factorisations++;
+    TRY(ct_cholesky_create(scratch->context, &a, &form->plan, least_pivot, &c->cholesky,
+                           &singular));
+    if (singular < 0) return ct_defer(arena, ct_cholesky_destroy, c->cholesky);
+    TRY(add_pin(c, singular));
+  }
+}
+
+/* The energy of the motion that a pin holds, relative to that of the diagonal. */
+static contact_status measure_pin(const ct_condensation *c, int32_t pin, double *energy) {
+  const contact_problem *p = c->problem;
+  SCOPE(scratch, c->arena.context);
+  double *motion = NULL;
+  double *opening = NULL;
+  NEW(scratch, motion, p->system->unknowns);
+  NEW(scratch, opening, p->rows);
+  motion[pin] = p->diagonal[pin];
+  TRY(ct_condensation_respond(c, motion));
+  TRY(ct_stiffness_strain(p->system, p->diagonal, motion, energy));
+  ct_sparse_multiply_transposed(&p->constraints, 1, motion, opening);
+  *energy += pow(ct_norm(p->rows, opening) / ct_problem_motion_norm(p, motion), 2);
+  return *energy < -sqrt(LEAST_PIVOT) ? refuse_indefinite(c, pin) : CONTACT_OK;
+}
+
+/* Keeps only the pins of motions that are free to round-off. A weak spring must carry its load. */
+static contact_status review_pins(ct_condensation *c, bool *dropped) {
+  int32_t kept = c->problem->free_motions->count;
+  for (int32_t k = kept; k < c->pins; k++) {
+    double energy = 0;
+    TRY(measure_pin(c, c->pin[k], &energy));
+    if (energy <= CT_UNSTRAINED) c->pin[kept++] = c->pin[k];
+  }
+  *dropped = kept < c->pins;
+  c->pins = kept;
   return CONTACT_OK;
 }
 
 contact_status ct_condensation_factor(ct_condensation *c, contact_problem *problem) {
   SCOPE(scratch, c->arena.context);
-  if (problem->bodies) {
-    c->pins = problem->bodies->free_motions;
-    CLONE(&c->arena, c->pin, problem->bodies->pin, c->pins);
-  }
+  SCOPE(factors, c->arena.context);
+  c->pins = problem->free_motions->count;
+  CLONE(&c->arena, c->pin, problem->free_motions->pin, c->pins);
   candidate chosen;
+  bool dropped = false;
   TRY(choose_form(scratch, c, &chosen));
   contact_context_log(scratch->context, CONTACT_LOG_DEBUG,
                       "%s form, %d contact rows: the factor has %.3g entries and takes %.3g flops",
                       c->dense ? "dense" : "sparse", problem->rows, chosen.plan.fill.entries,
                       chosen.plan.fill.flops);
-  for (int32_t found = 0;; found++) {
-    TRY(contact_context_progress(scratch->context, "factor", 0));
-    const ct_symmetric a = ct_augmented_stiffness(problem, &chosen.augmentation);
-    int32_t singular = -1;
-    problem->factorisations++;
-    TRY(ct_cholesky_create(scratch->context, &a, &chosen.plan, LEAST_PIVOT, &c->cholesky,
-                           &singular));
-    if (singular < 0) return ct_defer(&c->arena, ct_cholesky_destroy, c->cholesky);
-    TRY(add_pin(c, singular, found));
-    ct_sparse_free(scratch, &chosen.augmentation);
-    TRY(ct_augmentation(scratch, c, NULL, chosen.bordered, &chosen.augmentation));
+  TRY(factor_with_pins(factors, c, problem, &chosen, LEAST_PIVOT));
+  TRY(review_pins(c, &dropped));
+  if (dropped) {
+    ct_arena_close(factors);
+    TRY(factor_with_pins(factors, c, problem, &chosen, 0));
   }
+  ct_arena_adopt(&c->arena, factors);
+  for (int32_t k = problem->free_motions->count; k < c->pins; k++) {
+    char body[256];
+    ct_system_name_body(problem->system, c->pin[k], body, sizeof body);
+    contact_context_log(scratch->context, CONTACT_LOG_WARNING,
+                        "nothing resists a motion of %s; it is removed", body);
+  }
+  return CONTACT_OK;
 }

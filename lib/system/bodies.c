@@ -7,6 +7,8 @@
 #include "linalg/dense.h"
 #include "system/stiffness.h"
 
+enum { MOST_MODES = 60000 };
+
 /* An eigenvalue of a Gram matrix below this fraction of its natural size is round-off. */
 static const double NEGLIGIBLE = 1e-13;
 
@@ -18,7 +20,7 @@ typedef struct gram {
 static contact_status find_components(ct_arena *arena, ct_bodies *b) {
   SCOPE(scratch, arena->context);
   const contact_system *system = b->system;
-  const int32_t d = system->dimension;
+  const int32_t d = b->width;
   const int32_t nodes = system->unknowns / d;
   int32_t *parent = NULL;
   NEW(scratch, parent, nodes);
@@ -30,7 +32,6 @@ static contact_status find_components(ct_arena *arena, ct_bodies *b) {
     if (!system->fixed[j] && *body < 0) *body = b->count++;
   }
   for (int32_t i = 0; i < nodes; i++) b->body_of[i] = b->body_of[ct_set_of(parent, i)];
-  NEW(arena, b->body, b->count);
   return CONTACT_OK;
 }
 
@@ -116,13 +117,13 @@ void ct_body_combine(ct_body *body, int32_t count, const double *combinations) {
 }
 
 /* Keeps of each body's modes those that its Gram matrix annihilates, or else the others. */
-static contact_status keep_modes(const ct_bodies *b, gram *grams, bool annihilated) {
+static contact_status keep_modes(const ct_bodies *b, gram *grams, double zero, bool annihilated) {
   for (int32_t k = 0; k < b->count; k++) {
     const int32_t n = b->body[k].modes;
     double values[CT_RIGID];
     TRY(ct_dense_eigen(b->system->arena.context, n, grams[k].entry, values));
     int32_t zeros = 0;
-    while (zeros < n && values[zeros] <= NEGLIGIBLE * grams[k].size) zeros++;
+    while (zeros < n && values[zeros] <= zero * grams[k].size) zeros++;
     if (zeros != (annihilated ? n : 0)) {
       ct_body_combine(&b->body[k], annihilated ? zeros : n - zeros,
                       grams[k].entry + (annihilated ? 0 : zeros * n));
@@ -153,14 +154,14 @@ static contact_status keep_real(const ct_bodies *b, gram *grams) {
     }
     for (int32_t j = 0; j < 3 * d; j++) add_square(b, d * body->landmark[j / d] + j % d, grams);
   }
-  return keep_modes(b, grams, false);
+  return keep_modes(b, grams, NEGLIGIBLE, false);
 }
 
 static contact_status keep_unsupported(const ct_bodies *b, gram *grams) {
   for (int32_t j = 0; j < b->system->unknowns; j++) {
     if (b->system->fixed[j]) add_square(b, j, grams);
   }
-  return keep_modes(b, grams, true);
+  return keep_modes(b, grams, NEGLIGIBLE, true);
 }
 
 /* Drops motions that the stiffness resists: those of a ring in axisymmetry, or a host's springs.
@@ -185,28 +186,39 @@ static contact_status keep_unstrained(const ct_bodies *b, const double *diagonal
       const ct_body *body = ct_bodies_at(b, j, value);
       if (!body || m >= body->modes) continue;
       ct_axpy(body->modes, force[j], value, grams[body - b->body].entry + m * body->modes);
-      grams[body - b->body].size += diagonal[j] * u[j] * u[j];
+      grams[body - b->body].size += diagonal[j] * u[j] * u[j] / body->modes;
     }
   }
-  return keep_modes(b, grams, true);
+  return keep_modes(b, grams, CT_UNSTRAINED, true);
 }
 
-contact_status ct_bodies_find(ct_arena *arena, const contact_problem *problem, ct_bodies **out) {
+static contact_status find_modes(ct_arena *arena, const double *diagonal, ct_bodies *b) {
   SCOPE(scratch, arena->context);
-  ct_bodies *b = NULL;
   gram *grams = NULL;
-  NEW(arena, b, 1);
-  b->system = problem->system;
-  TRY(find_components(arena, b));
-  TRY(measure(b));
+  NEW(arena, b->body, b->count);
   NEW(scratch, grams, b->count);
+  TRY(measure(b));
   TRY(keep_real(b, grams));
   TRY(keep_unsupported(b, grams));
-  TRY(keep_unstrained(b, problem->diagonal, grams));
+  TRY(keep_unstrained(b, diagonal, grams));
   for (int32_t k = 0; k < b->count; k++) {
     b->body[k].first = b->modes;
     b->modes += b->body[k].modes;
   }
+  if (b->modes <= MOST_MODES) return CONTACT_OK;
+  return FAIL(arena->context, CONTACT_ERROR_UNSUPPORTED,
+              "the bodies have %d rigid motions without support, and at most %d are handled; do "
+              "cells that should share nodes have their own?",
+              b->modes, MOST_MODES);
+}
+
+contact_status ct_bodies_find(ct_arena *arena, const contact_problem *problem, ct_bodies **out) {
+  const contact_system *system = problem->system;
+  ct_bodies *b = NULL;
+  NEW(arena, b, 1);
+  *b = (ct_bodies){.system = system, .width = system->coordinates ? system->dimension : 1};
+  TRY(find_components(arena, b));
+  if (system->coordinates) TRY(find_modes(arena, problem->diagonal, b));
   NEW(arena, b->drift, b->modes);
   *out = b;
   return ct_bodies_meet_contact(arena, problem, b);
@@ -219,6 +231,33 @@ void ct_bodies_work(const ct_bodies *bodies, const double *forces, double *work)
     const ct_body *body = forces[j] == 0 ? NULL : ct_bodies_at(bodies, j, value);
     if (body) ct_axpy(body->modes, forces[j], value, work + body->first);
   }
+}
+
+contact_status ct_bodies_load(const contact_problem *problem, double *work) {
+  const ct_bodies *b = problem->bodies;
+  SCOPE(scratch, problem->arena.context);
+  double *gross = NULL;
+  NEW(scratch, gross, b->count);
+  ct_bodies_work(b, problem->load, work);
+  for (int32_t j = 0; j < b->system->unknowns; j++) {
+    if (problem->load[j] != 0) gross[b->body_of[j / b->width]] += fabs(problem->load[j]);
+  }
+  for (int32_t k = 0; k < b->count; k++) {
+    const ct_body *body = &b->body[k];
+    bool balanced = true;
+    for (int32_t m = 0; m < body->modes; m++)
+      balanced &=
+          fabs(work[body->first + m]) <= CT_NOISE * gross[k] * ct_norm(CT_RIGID, body->mode[m]);
+    if (balanced) ZERO(work + body->first, body->modes);
+  }
+  return CONTACT_OK;
+}
+
+double ct_bodies_value(const ct_bodies *bodies, const double *amplitude, int32_t unknown) {
+  const ct_bodies *b = bodies;
+  double value[CT_RIGID];
+  const ct_body *body = b->system->fixed[unknown] ? NULL : ct_bodies_at(b, unknown, value);
+  return body ? ct_dot(body->modes, value, amplitude + body->first) : 0;
 }
 
 void ct_bodies_move(const ct_bodies *bodies, const double *amplitude, double *u) {

@@ -39,6 +39,11 @@ contact_status ct_condensation_matrix(ct_condensation *c, const double **w);
 /* u = K_r^-1 (f + H z) */
 contact_status ct_condensation_expand(ct_condensation *c, const double *z, double *u);
 
+/* Overwrites forces on the unknowns with the displacements that they cause in the factored matrix.
+ * Its springs at the contact may be half those of K_r, so this serves to find motions, not sizes.
+ */
+contact_status ct_condensation_respond(const ct_condensation *c, double *forces);
+
 /* The lower triangle of H T H' and the pins, to add to K. T is block diagonal: `weights` holds a
  * symmetric 3 x 3 block for each point, or is NULL for the identity. With `bordered`, the border's
  * rows follow the unknowns. */

@@ -1,6 +1,8 @@
 #include "system/drift.h"
 
 #include "linalg/dense.h"
+#include "linalg/gram.h"
+#include "system/free_motions.h"
 
 /* The ratio of rigid motion to all else from which digits are worth winning back. The round-off of
  * a body's energy grows with the square of that, and with its stiffness over that of the others. */
@@ -26,18 +28,20 @@ contact_status ct_drift_fit(const contact_problem *problem, const double *motion
   const contact_problem *p = problem;
   SCOPE(scratch, p->arena.context);
   const ct_bodies *b = p->bodies;
-  double *gram = NULL;
+  ct_gram *gram = NULL;
   double *unscaled = NULL;
-  NEW(scratch, gram, (int64_t)b->modes * b->modes);
+  bool definite = false;
+  ZERO(amplitude, b->modes);
+  TRY(ct_gram_create(scratch, b->modes, &gram));
+  for (int32_t row = 0; row < p->rows; row++) TRY(ct_gram_add(gram, &b->opening, row, row, 1));
+  TRY(ct_gram_factor(gram, RIDGE, &definite));
+  if (!definite) return CONTACT_OK;
   CLONE(scratch, unscaled, motion, p->rows);
-  ct_bodies_opening_gram(b, gram);
-  for (int64_t m = 0; m < b->modes; m++) gram[m * b->modes + m] += RIDGE;
-  if (!ct_dense_cholesky(b->modes, gram)) return CONTACT_OK;
   for (int32_t i = 0; i < p->points; i++)
     ct_scale(p->law[i].rows, 1 / p->scale[i], unscaled + p->first[i]);
   ct_sparse_multiply(&b->opening, 1, unscaled, amplitude);
-  ct_dense_cholesky_solve(b->modes, gram, 1, amplitude);
-  ct_orthogonalise(b->modes, b->free_motions, b->free_motion, amplitude, NULL);
+  TRY(ct_gram_solve(gram, amplitude));
+  ct_free_motions_remove(p->free_motions, amplitude);
   return CONTACT_OK;
 }
 
@@ -46,7 +50,7 @@ static double dominant_ratio(const contact_problem *p) {
   double most = 0;
   for (int32_t j = 0; j < p->system->unknowns; j++) {
     least = MIN(least, p->diagonal[j]);
-    most = MAX(most, p->diagonal[j]);
+    most = MAX(most, MIN(p->diagonal[j], p->stiffest));
   }
   return fmax(DOMINANT * sqrt(least / most), LEAST_DOMINANT);
 }
@@ -54,10 +58,10 @@ static double dominant_ratio(const contact_problem *p) {
 contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed) {
   contact_problem *p = problem;
   const ct_bodies *b = p->bodies;
-  const double motion = ct_norm(p->rows, p->start_motion);
-  const double force = fmax(ct_norm(p->rows, p->start_force), p->load_norm);
+  const double motion = ct_problem_motion(p);
+  const double force = ct_problem_force(p);
   *absorbed = false;
-  if (!b || b->modes == 0 || p->load_norm == 0 || motion <= LEAST_DOMINANT * force)
+  if (b->modes == 0 || force <= CT_NOISE * p->peak || motion <= LEAST_DOMINANT * force)
     return CONTACT_OK;
   const double dominant = dominant_ratio(p);
   if (motion <= dominant * force) return CONTACT_OK;
@@ -65,12 +69,13 @@ contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed) {
   double *amplitude = NULL;
   double *rest = NULL;
   NEW(scratch, amplitude, b->modes);
-  CLONE(scratch, rest, p->start_motion, p->rows);
-  TRY(ct_drift_fit(p, p->start_motion, amplitude));
+  CLONE(scratch, rest, p->gap, p->rows);
+  ct_axpy(p->rows, -1, p->initial_gap, rest);
+  TRY(ct_drift_fit(p, rest, amplitude));
   ct_drift_open(p, -1, amplitude, rest);
   *absorbed = motion > sqrt(dominant) * ct_norm(p->rows, rest);
   if (!*absorbed) return CONTACT_OK;
-  COPY(p->start_motion, rest, p->rows);
+  ct_drift_open(p, 1, amplitude, p->initial_gap);
   ct_axpy(b->modes, 1, amplitude, b->drift);
   ct_scale(b->modes, -1, amplitude);
   ct_bodies_move(b, amplitude, p->displacement);

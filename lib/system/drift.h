@@ -6,12 +6,12 @@
 
 #include "system/bodies.h"
 
-/* If the start of the next solve is nearly all rigid motion, adds that to bodies->drift, takes it
- * out of the start, and sets `*absorbed`. */
+/* If the last iterate is nearly all rigid motion, moves that from its displacements to the initial
+ * gaps and to bodies->drift, and sets `*absorbed`. */
 contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed);
 
-/* Fills `amplitude`, which is zero on entry, with the modes that best explain a motion of the
- * contact. It stays zero if they cannot be found. */
+/* The amplitudes of the modes that best explain a motion of the contact; zero if they cannot be
+ * found. */
 contact_status ct_drift_fit(const contact_problem *problem, const double *motion,
                             double *amplitude);
 

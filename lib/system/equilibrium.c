@@ -1,151 +1,52 @@
-/* The bodies, taken as rigid, rest on unit springs that obey the laws' bounds, and are tied to the
- * ground by a weak spring. The energy is convex in the amplitudes of their modes. If the weak
- * spring still carries a load as it vanishes, nothing else can. */
 #include "system/equilibrium.h"
 
 #include "linalg/dense.h"
 #include "system/condensation.h"
+#include "system/drift.h"
+#include "system/free_motions.h"
+#include "system/limit_load.h"
+#include "system/witness.h"
 
-enum { NEWTON_STEPS = 60, BISECTIONS = 60, MOST_ROWS = 4000 /* For an eigenproblem. */ };
+enum { MOST_ROWS = 4000 /* For an eigenproblem. */ };
 
-/* An eigenvalue of W this close to 1 is that of a rigid motion. */
-static const double UNSTRAINED = 1e-11;
+/* An eigenvector of W whose value is this close to 1 is tried as a rigid motion. */
+static const double NEARLY_RIGID = 1e-11;
 
-/* The fraction of the load that may stay unbalanced. */
-static const double BALANCED = 1e-7;
-static const double WEAKEST_SPRING = 1e-10;
-
-/* A load on a polygon misses the centre of its circle. So a free spin counts as unloaded up to this
- * fraction of the forces times the body's radius. */
-static const double STRAY_TORQUE = 1e-3;
-
-typedef struct rigid {
-  const contact_problem *problem;
-  const ct_bodies *bodies;  /* NULL if the modes come from the flexibility, and open scaled rows. */
-  const ct_sparse *opening; /* modes x rows */
-  int32_t n;
-  double spring;
-  double *work, *amplitude, *trial, *step, *gradient, *hessian, *force;
-} rigid;
-
-static void add_stiffness(const rigid *r, int32_t first, int32_t rows, const double *derivative) {
-  const ct_sparse *a = r->opening;
-  for (int32_t k = 0; k < rows * rows; k++) {
-    const double weight = derivative[3 * (k / rows) + k % rows];
-    if (weight == 0) continue;
-    FOR_ENTRIES(j, a, first + k % rows) {
-      double *column = r->hessian + (int64_t)a->row[j] * r->n;
-      FOR_ENTRIES(i, a, first + k / rows) column[a->row[i]] += weight * a->value[i] * a->value[j];
-    }
-  }
+static contact_status try_modes(const contact_problem *p, ct_witness_kind kind,
+                                const double *amplitude, bool *refuted) {
+  if (*refuted || ct_norm(p->bodies->modes, amplitude) == 0) return CONTACT_OK;
+  return ct_witness_test(p, &(ct_witness){.kind = kind, .amplitude = amplitude}, refuted);
 }
 
-static void evaluate(const rigid *r, const double *amplitude, bool with_hessian) {
-  const contact_problem *p = r->problem;
-  ZERO(r->force, p->rows);
-  ct_sparse_multiply_transposed(r->opening, -1, amplitude, r->force);
-  if (with_hessian) ZERO(r->hessian, (int64_t)r->n * r->n);
-  for (int32_t i = 0; i < p->points; i++) {
-    ct_law law = p->law[i];
-    double derivative[9];
-    double *force = r->force + p->first[i];
-    if (r->bodies) law.bound *= p->scale[i];
-    ct_law_nearest(&law, force, force, with_hessian ? derivative : NULL);
-    if (with_hessian) add_stiffness(r, p->first[i], law.rows, derivative);
-  }
-  for (int64_t m = 0; m < r->n; m++) {
-    r->gradient[m] = r->spring * amplitude[m] - r->work[m];
-    if (with_hessian) r->hessian[m * r->n + m] += r->spring;
-  }
-  ct_sparse_multiply(r->opening, -1, r->force, r->gradient);
+/* Tries the motion that `forces` cause in the augmented stiffness, and spoils them. */
+static contact_status try_response(const contact_problem *p, ct_witness_kind kind, double *forces,
+                                   bool *refuted) {
+  TRY(ct_condensation_respond(p->condensation, forces));
+  return ct_witness_test(p, &(ct_witness){.kind = kind, .motion = forces}, refuted);
 }
 
-/* Moves along -step until the slope of the energy has nearly vanished. */
-static void search_line(const rigid *r) {
-  const double initial = ct_dot(r->n, r->gradient, r->step);
-  double low = 0;
-  double high = 1;
-  for (int32_t k = 0; k < BISECTIONS; k++) {
-    const double length = k == 0 ? 1 : (low + high) / 2;
-    COPY(r->trial, r->amplitude, r->n);
-    ct_axpy(r->n, -length, r->step, r->trial);
-    evaluate(r, r->trial, false);
-    const double descent = ct_dot(r->n, r->gradient, r->step);
-    if (fabs(descent) <= 0.1 * initial || (k == 0 && descent > 0)) break;
-    *(descent > 0 ? &low : &high) = length;
-  }
-  COPY(r->amplitude, r->trial, r->n);
+static contact_status search_modes(const contact_problem *p, bool escapes, bool *refuted) {
+  const ct_bodies *b = p->bodies;
+  if (b->modes == 0 || (!escapes && p->free_motions->count == 0)) return CONTACT_OK;
+  SCOPE(scratch, p->arena.context);
+  double *work = NULL;
+  double *amplitude = NULL;
+  NEW(scratch, work, b->modes);
+  NEW(scratch, amplitude, b->modes);
+  TRY(ct_bodies_load(p, work));
+  ct_free_motions_relieve(p->free_motions, work, amplitude);
+  TRY(try_modes(p, CT_UNRESISTED, amplitude, refuted));
+  if (*refuted || !escapes) return CONTACT_OK;
+  TRY(ct_find_escape(p, &(ct_rigid_load){.opening = &b->opening, .work = work}, amplitude,
+                     &escapes));
+  if (!escapes) return CONTACT_OK;
+  ct_free_motions_remove(p->free_motions, amplitude);
+  return try_modes(p, CT_ESCAPING, amplitude, refuted);
 }
 
-/* The force in the weak spring at the minimum; 0, which proves nothing, if that is not reached. */
-static double unbalanced_force(const rigid *r) {
-  for (int32_t k = 0; k < NEWTON_STEPS; k++) {
-    evaluate(r, r->amplitude, true);
-    const double carried = r->spring * ct_norm(r->n, r->amplitude);
-    if (ct_norm(r->n, r->gradient) <= 1e-3 * carried) return carried;
-    if (!ct_dense_cholesky(r->n, r->hessian)) break;
-    COPY(r->step, r->gradient, r->n);
-    ct_dense_cholesky_solve(r->n, r->hessian, 1, r->step);
-    search_line(r);
-  }
-  return 0;
-}
-
-static bool runs_away(rigid *r, double negligible) {
-  double before = 0;
-  for (int32_t level = 1;; level++) {
-    r->spring = pow(0.01, level);
-    const double carried = unbalanced_force(r);
-    if (carried <= negligible) return false;
-    if (r->spring < 2 * WEAKEST_SPRING) return carried > before / 2;
-    before = carried;
-  }
-}
-
-/* Takes the free motions out of the work, and leaves them in `amplitude` if they are loaded.
- * `gross` is the sum of the magnitudes of the forces on each body. */
-static bool loads_free_motion(const rigid *r, const double *gross, double round_off) {
-  const ct_bodies *b = r->bodies;
-  double leak = 0;
-  for (int64_t f = 0; f < b->free_motions; f++) {
-    const double *motion = b->free_motion + f * r->n;
-    ct_axpy(r->n, ct_dot(r->n, motion, r->work), motion, r->amplitude);
-    leak = fmax(leak, b->leak[f]);
-  }
-  double allowed = round_off * round_off; /* The motion of one body has that much of the others. */
-  for (int32_t k = 0; k < b->count; k++) {
-    double motion[CT_RIGID];
-    ct_body_motion(&b->body[k], r->amplitude, motion);
-    allowed +=
-        gross[k] * ((BALANCED + leak) * ct_norm(3, motion) + STRAY_TORQUE * ct_norm(3, motion + 3));
-  }
-  if (ct_dot(r->n, r->amplitude, r->amplitude) > allowed) return true;
-  ct_axpy(r->n, -1, r->amplitude, r->work);
-  ZERO(r->amplitude, r->n);
-  return false;
-}
-
-/* Fills `gross`, and returns the work that is round-off beside it. */
-static double weigh_loads(const ct_bodies *b, const double *load, double *gross) {
-  for (int32_t j = 0; j < b->system->unknowns; j++) {
-    const int32_t k = load[j] == 0 ? -1 : b->body_of[j / b->system->dimension];
-    if (k >= 0) gross[k] += fabs(load[j]);
-  }
-  double most = 0;
-  for (int32_t k = 0; k < b->count; k++) {
-    for (int32_t m = 0; m < b->body[k].modes; m++)
-      most = fmax(most, gross[k] * ct_norm(CT_RIGID, b->body[k].mode[m]));
-  }
-  return 1e-11 * most;
-}
-
-static contact_status allocate(ct_arena *arena, rigid *r) {
-  r->n = r->opening->rows;
-  double **const vectors[] = {&r->work, &r->amplitude, &r->trial, &r->step, &r->gradient};
-  for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], r->n);
-  NEW(arena, r->hessian, (int64_t)r->n * r->n);
-  NEW(arena, r->force, r->problem->rows);
-  return CONTACT_OK;
+contact_status ct_refute_before(const contact_problem *problem, bool *refuted) {
+  *refuted = false;
+  return search_modes(problem, problem->bodies->modes <= CT_FEW_MODES, refuted);
 }
 
 /* The eigenvectors of W with eigenvalue 1 are what the rigid motions do to the contact. */
@@ -159,55 +60,81 @@ static contact_status find_opening(ct_arena *arena, ct_condensation *c, ct_spars
   NEW(arena, values, m);
   TRY(ct_dense_eigen(arena->context, m, vectors, values));
   ct_triplets entries = {.arena = arena, .columns = m};
-  for (int64_t j = m - 1; j >= 0 && values[j] > 1 - UNSTRAINED; j--, entries.rows++) {
+  for (int64_t j = m - 1; j >= 0 && values[j] > 1 - NEARLY_RIGID; j--, entries.rows++) {
     for (int32_t i = 0; i < m; i++)
       TRY(ct_triplets_add(&entries, entries.rows, i, vectors[j * m + i]));
   }
   return ct_triplets_compress(arena, &entries, opening);
 }
 
-static contact_status check_without_bodies(const contact_problem *problem, bool *exists) {
-  ct_condensation *c = problem->condensation;
-  if (!c || !c->dense || c->updates != problem->updates || problem->rows > MOST_ROWS)
-    return CONTACT_OK;
-  SCOPE(scratch, problem->arena.context);
+/* Finds the motions that coordinates do not show: all of them if there are none, or a flap's. */
+static contact_status search_flexibility(const contact_problem *p, bool *refuted) {
+  ct_condensation *c = p->condensation;
+  if (!c || !c->dense || c->updates != p->updates || p->rows > MOST_ROWS) return CONTACT_OK;
+  SCOPE(scratch, p->arena.context);
   ct_sparse opening;
-  rigid r = {.problem = problem, .opening = &opening};
+  double *work = NULL;
+  double *amplitude = NULL;
+  double *gap = NULL;
+  double *forces = NULL;
+  bool escapes = false;
   TRY(find_opening(scratch, c, &opening));
-  TRY(allocate(scratch, &r));
-  ct_sparse_multiply(&opening, 1, c->free_motion, r.work);
-  const double negligible = BALANCED * ct_norm(problem->rows, c->free_motion);
-  *exists = ct_norm(r.n, r.work) <= negligible || !runs_away(&r, negligible);
-  if (*exists) return CONTACT_OK;
-  contact_context_set_message(scratch->context,
-                              "no equilibrium: the load drives a rigid motion that the contact "
-                              "cannot hold; with coordinates, this message would name it");
-  return CONTACT_OK;
+  NEW(scratch, work, opening.rows);
+  NEW(scratch, amplitude, opening.rows);
+  NEW(scratch, gap, p->rows);
+  NEW(scratch, forces, p->system->unknowns);
+  ct_sparse_multiply(&opening, 1, c->free_motion, work);
+  TRY(ct_find_escape(p, &(ct_rigid_load){&opening, true, work}, amplitude, &escapes));
+  if (!escapes) return CONTACT_OK;
+  ct_sparse_multiply_transposed(&opening, 1, amplitude, gap);
+  ct_sparse_multiply(&p->constraints, 1, gap, forces);
+  return try_response(p, CT_ESCAPING, forces, refuted);
 }
 
-contact_status ct_equilibrium_check(const contact_problem *problem, bool *exists) {
-  *exists = true;
-  if (!problem->bodies) return check_without_bodies(problem, exists);
-  if (problem->bodies->modes == 0) return CONTACT_OK;
-  SCOPE(scratch, problem->arena.context);
-  rigid r = {.problem = problem, .bodies = problem->bodies, .opening = &problem->bodies->opening};
-  double *gross = NULL;
-  TRY(allocate(scratch, &r));
-  NEW(scratch, gross, r.bodies->count);
-  ct_bodies_work(r.bodies, problem->load, r.work);
-  const double round_off = weigh_loads(r.bodies, problem->load, gross);
-  const bool unresisted = loads_free_motion(&r, gross, round_off);
-  const double negligible = BALANCED * ct_norm(r.n, r.work) + round_off;
-  if (!unresisted && (ct_norm(r.n, r.work) <= negligible || !runs_away(&r, negligible))) {
-    return CONTACT_OK;
-  }
-  char motion[400];
-  ct_bodies_describe(r.bodies, r.amplitude, true, motion, sizeof motion);
-  contact_context_set_message(scratch->context, "no equilibrium: the load drives %s, and %s",
-                              motion,
-                              unresisted ? "nothing resists that; add a support or friction"
-                                         : "the contact cannot hold it; check the load and the "
-                                           "friction, or add a support");
-  *exists = false;
-  return CONTACT_OK;
+contact_status ct_refute_after(const contact_problem *problem, bool *refuted) {
+  *refuted = false;
+  if (problem->bodies->modes > CT_FEW_MODES) TRY(search_modes(problem, true, refuted));
+  return *refuted ? CONTACT_OK : search_flexibility(problem, refuted);
+}
+
+/* The springs at the pins that the factorisation needed carry the load on the motions they hold. */
+static contact_status try_pins(const contact_problem *p, bool *refuted) {
+  const ct_condensation *c = p->condensation;
+  if (*refuted || !c || c->pins == p->free_motions->count) return CONTACT_OK;
+  SCOPE(scratch, p->arena.context);
+  double *forces = NULL;
+  double *response = NULL;
+  NEW(scratch, forces, p->system->unknowns);
+  CLONE(scratch, response, p->load, p->system->unknowns);
+  TRY(ct_condensation_respond(c, response));
+  for (int32_t k = p->free_motions->count; k < c->pins; k++)
+    forces[c->pin[k]] = p->diagonal[c->pin[k]] * response[c->pin[k]];
+  return try_response(p, CT_UNRESISTED, forces, refuted);
+}
+
+/* A body that friction cannot hold has run far, and the residual pulls it further the same way. */
+static contact_status try_rigid_slides(const contact_problem *p, bool *refuted) {
+  SCOPE(scratch, p->arena.context);
+  double *way = NULL;
+  double *amplitude = NULL;
+  NEW(scratch, way, p->rows);
+  NEW(scratch, amplitude, p->bodies->modes);
+  for (int32_t k = 0; k < p->rows; k++) way[k] = p->gap[k] - p->initial_gap[k] - p->start_motion[k];
+  TRY(ct_drift_fit(p, way, amplitude));
+  TRY(try_modes(p, CT_SLIDING, amplitude, refuted));
+  (void)ct_problem_residual(p, p->force, p->gap, way, NULL, NULL);
+  ct_scale(p->rows, -1, way);
+  TRY(ct_drift_fit(p, way, amplitude));
+  return try_modes(p, CT_SLIDING, amplitude, refuted);
+}
+
+contact_status ct_refute_from_iterate(contact_problem *problem, bool *refuted) {
+  contact_problem *p = problem;
+  *refuted = false;
+  if (p->system->condensed || p->submitted == 0) return CONTACT_OK;
+  if (p->bodies->modes > 0) TRY(try_rigid_slides(p, refuted));
+  if (*refuted || (!p->displacement_known && !p->condensation)) return CONTACT_OK;
+  TRY(ct_problem_expand(p));
+  TRY(ct_witness_test(p, &(ct_witness){.kind = CT_SLIDING, .motion = p->displacement}, refuted));
+  return try_pins(p, refuted);
 }

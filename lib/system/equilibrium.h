@@ -1,12 +1,17 @@
-/* Whether any contact forces can balance the load on bodies that supports do not hold. */
+/* Searches for a witness that there is no equilibrium. Each function sets `*refuted` only if one
+ * passes the test of witness.h, and then the context's message names the body and the motion. */
 #ifndef CT_EQUILIBRIUM_H
 #define CT_EQUILIBRIUM_H
 
 #include "system/bodies.h"
 
-/* Sets `*exists`; if false, the context's message names the body and the direction. It is false
- * only on proof: a rigid motion on which the load works and which no allowed force opposes.
- * Without coordinates, it needs the dense flexibility, and so serves only after a solve. */
-contact_status ct_equilibrium_check(const contact_problem *problem, bool *exists);
+/* Before iterating: the searches that cost little beside a solve. */
+contact_status ct_refute_before(const contact_problem *problem, bool *refuted);
+
+/* From the last iterate: a body that slides on without end, or a hinge that the load turns. */
+contact_status ct_refute_from_iterate(contact_problem *problem, bool *refuted);
+
+/* After a failure: the searches that were too dear before, or need the flexibility. */
+contact_status ct_refute_after(const contact_problem *problem, bool *refuted);
 
 #endif

@@ -1,220 +1,174 @@
-/* Rigid motions that the contact does not resist either, such as a frictionless slide or spin. */
+/* The set of free motions: how it grows, and what is done with it. free_search.c finds them. */
+#include "system/free_motions.h"
+
 #include "linalg/dense.h"
-#include "system/bodies.h"
 
-enum { MOST_MODES = 12000, MOST_WARNINGS = 6 };
+enum { MOST_WARNINGS = 6 };
 
-/* A motion is free if it opens the contact by less than this fraction of how far it moves it. */
-static const double LEAK = 1e-3;
+static double column_dot(const ct_sparse *a, int32_t column, const double *x) {
+  double sum = 0;
+  FOR_ENTRIES(k, a, column) sum += a->value[k] * x[a->row[k]];
+  return sum;
+}
 
-/* Stands in for the motion of the contact under a mode that does not move it. */
-static const double FLOOR = 1e-10;
+static void column_axpy(const ct_sparse *a, int32_t column, double factor, double *x) {
+  FOR_ENTRIES(k, a, column) x[a->row[k]] += factor * a->value[k];
+}
 
-/* Adds to each body's Gram matrix the whole motion of the nodes of one row. */
-static void add_motion(const contact_problem *p, const ct_bodies *b, int32_t point, int32_t row,
-                       double *grams) {
-  const int32_t d = p->system->dimension;
-  FOR_ENTRIES(k, &p->constraints, row) {
-    const double weight = p->constraints.value[k] / p->scale[point];
-    for (int32_t axis = 0; axis < d; axis++) {
-      double value[CT_RIGID];
-      const ct_body *body = ct_bodies_at(b, p->constraints.row[k] / d * d + axis, value);
-      for (int32_t m = 0; body && m < body->modes; m++) {
-        ct_axpy(body->modes, weight * weight * value[m], value,
-                grams + CT_RIGID * body->first + m * body->modes);
-      }
-    }
+void ct_free_motions_remove(const ct_free_motions *motions, double *amplitude) {
+  for (int32_t f = 0; f < motions->count; f++)
+    column_axpy(&motions->motion, f, -column_dot(&motions->momentum, f, amplitude), amplitude);
+}
+
+void ct_free_motions_relieve(const ct_free_motions *motions, double *work, double *amplitude) {
+  for (int32_t f = 0; f < motions->count; f++) {
+    const double acceleration = column_dot(&motions->motion, f, work);
+    column_axpy(&motions->momentum, f, -acceleration, work);
+    column_axpy(&motions->motion, f, acceleration, amplitude);
   }
 }
 
-static contact_status scale_modes(const contact_problem *p, ct_bodies *b) {
-  SCOPE(scratch, p->system->arena.context);
-  double *grams = NULL;
-  NEW(scratch, grams, CT_RIGID * b->modes);
-  for (int32_t i = 0; i < p->points; i++) {
-    for (int32_t row = p->first[i]; row < p->first[i + 1]; row++) add_motion(p, b, i, row, grams);
-  }
-  for (ct_body *body = b->body; body < b->body + b->count; body++) {
-    const int32_t n = body->modes;
-    double *vectors = grams + CT_RIGID * body->first;
-    double values[CT_RIGID];
-    TRY(ct_dense_eigen(scratch->context, n, vectors, values));
-    for (int32_t m = 0; m < n; m++) {
-      const double least = values[n - 1] > 0 ? FLOOR * values[n - 1] : 1;
-      ct_scale(n, 1 / sqrt(fmax(values[m], least)), vectors + m * n);
-    }
-    ct_body_combine(body, n, vectors);
-  }
+contact_status ct_free_motions_centre(const contact_problem *problem, double *u) {
+  const ct_bodies *b = problem->bodies;
+  const ct_free_motions *motions = problem->free_motions;
+  if (motions->count == 0) return CONTACT_OK;
+  SCOPE(scratch, problem->arena.context);
+  double *weighted = NULL;
+  double *moment = NULL;
+  double *amplitude = NULL;
+  CLONE(scratch, weighted, u, b->system->unknowns);
+  NEW(scratch, moment, b->modes);
+  NEW(scratch, amplitude, b->modes);
+  for (int32_t j = 0; j < b->system->unknowns; j++) weighted[j] *= -motions->volume[j / b->width];
+  ct_bodies_work(b, weighted, moment);
+  ct_free_motions_relieve(motions, moment, amplitude);
+  ct_bodies_move(b, amplitude, u);
   return CONTACT_OK;
 }
 
-static void put_opening(const contact_problem *p, ct_bodies *b) {
-  for (int32_t i = 0; i < p->points; i++) {
-    for (int32_t row = p->first[i]; row < p->first[i + 1]; row++) {
-      FOR_ENTRIES(k, &p->constraints, row) {
-        double value[CT_RIGID];
-        const ct_body *body = ct_bodies_at(b, p->constraints.row[k], value);
-        for (int32_t m = 0; body && m < body->modes; m++) {
-          ct_sparse_put(&b->opening, body->first + m, row,
-                        value[m] * p->constraints.value[k] / p->scale[i]);
-        }
-      }
-    }
-  }
-}
-
-void ct_bodies_opening_gram(const ct_bodies *bodies, double *gram) {
-  const ct_sparse *a = &bodies->opening;
-  for (int32_t row = 0; row < a->columns; row++) {
-    FOR_ENTRIES(j, a, row) {
-      double *column = gram + (int64_t)a->row[j] * bodies->modes;
-      FOR_ENTRIES(i, a, row) column[a->row[i]] += a->value[i] * a->value[j];
-    }
-  }
-}
-
-static contact_status find_free(ct_arena *arena, ct_bodies *b) {
-  SCOPE(scratch, arena->context);
-  double *gram = NULL;
-  NEW(scratch, gram, (int64_t)b->modes * b->modes);
-  NEW(arena, b->leak, b->modes);
-  ct_bodies_opening_gram(b, gram);
-  TRY(ct_dense_eigen(arena->context, b->modes, gram, b->leak));
-  for (; b->free_motions < b->modes && b->leak[b->free_motions] < LEAK * LEAK; b->free_motions++) {
-    b->leak[b->free_motions] = sqrt(fmax(b->leak[b->free_motions], 0));
-  }
-  CLONE(arena, b->free_motion, gram, (int64_t)b->free_motions * b->modes);
-  return CONTACT_OK;
-}
-
-double ct_bodies_value(const ct_bodies *bodies, const double *amplitude, int32_t unknown) {
-  const ct_bodies *b = bodies;
-  double value[CT_RIGID];
-  const ct_body *body = b->system->fixed[unknown] ? NULL : ct_bodies_at(b, unknown, value);
-  return body ? ct_dot(body->modes, value, amplitude + body->first) : 0;
-}
-
-/* The unknown of a landmark that a motion moves most. */
-static int32_t best_pin(const ct_bodies *b, const double *amplitude) {
-  const int32_t d = b->system->dimension;
-  int32_t best = 0;
-  double most = -1;
-  for (const ct_body *body = b->body; body < b->body + b->count; body++) {
-    for (int32_t j = 0; j < 3 * d; j++) {
-      const int32_t unknown = d * body->landmark[j / d] + j % d;
-      const double moved = fabs(ct_bodies_value(b, amplitude, unknown));
-      if (moved <= most) continue;
-      most = moved;
-      best = unknown;
-    }
-  }
-  return best;
-}
-
-/* Gaussian elimination: each pin leaves the later motions at rest. */
-static contact_status choose_pins(ct_arena *arena, ct_bodies *b) {
-  SCOPE(scratch, arena->context);
-  double *motions = NULL;
-  CLONE(scratch, motions, b->free_motion, (int64_t)b->free_motions * b->modes);
-  NEW(arena, b->pin, b->free_motions);
-  for (int64_t f = 0; f < b->free_motions; f++) {
-    const double *motion = motions + f * b->modes;
-    b->pin[f] = best_pin(b, motion);
-    for (int64_t g = f + 1; g < b->free_motions; g++) {
-      double *later = motions + g * b->modes;
-      ct_axpy(b->modes,
-              -ct_bodies_value(b, later, b->pin[f]) / ct_bodies_value(b, motion, b->pin[f]), motion,
-              later);
-    }
-  }
-  return CONTACT_OK;
-}
-
-static contact_status weigh_nodes(ct_arena *arena, ct_bodies *b) {
-  const contact_system *system = b->system;
-  const int32_t nodes = system->unknowns / system->dimension;
-  NEW(arena, b->volume, nodes);
-  if (system->weigh_nodes) system->weigh_nodes(system->owner, b->volume);
-  for (int32_t i = 0; i < nodes && !system->weigh_nodes; i++) b->volume[i] = 1;
-  return CONTACT_OK;
-}
-
-contact_status ct_bodies_meet_contact(ct_arena *arena, const contact_problem *problem,
-                                      ct_bodies *bodies) {
-  if (bodies->modes > MOST_MODES) {
-    return FAIL(arena->context, CONTACT_ERROR_UNSUPPORTED,
-                "the bodies have %d rigid motions without support, and at most %d are handled; do "
-                "cells that should share nodes have their own?",
-                bodies->modes, MOST_MODES);
-  }
-  TRY(scale_modes(problem, bodies));
-  TRY(ct_sparse_begin(arena, bodies->modes, problem->rows, &bodies->opening));
-  put_opening(problem, bodies);
-  TRY(ct_sparse_allocate(arena, &bodies->opening));
-  put_opening(problem, bodies);
-  ct_sparse_end(&bodies->opening);
-  TRY(find_free(arena, bodies));
-  if (bodies->free_motions > 0) TRY(weigh_nodes(arena, bodies));
-  return choose_pins(arena, bodies);
-}
-
-void ct_bodies_warn(const ct_bodies *bodies) {
-  contact_context *context = bodies->system->arena.context;
-  for (int64_t f = 0; f < MIN(bodies->free_motions, MOST_WARNINGS); f++) {
+contact_status ct_free_motions_warn(const contact_problem *problem) {
+  const ct_free_motions *motions = problem->free_motions;
+  SCOPE(scratch, problem->arena.context);
+  for (int32_t f = 0; f < MIN(motions->count, MOST_WARNINGS); f++) {
     char text[400];
-    ct_bodies_describe(bodies, bodies->free_motion + f * bodies->modes, false, text, sizeof text);
-    contact_context_log(context, CONTACT_LOG_WARNING,
+    double *amplitude = NULL;
+    NEW(scratch, amplitude, problem->bodies->modes);
+    column_axpy(&motions->motion, f, 1, amplitude);
+    ct_bodies_describe(problem->bodies, amplitude, false, text, sizeof text);
+    contact_context_log(scratch->context, CONTACT_LOG_WARNING,
                         "nothing resists and nothing loads the motion of %s; it is removed", text);
   }
-  if (bodies->free_motions > MOST_WARNINGS) {
-    contact_context_log(context, CONTACT_LOG_WARNING, "%d more free motions are removed",
-                        bodies->free_motions - MOST_WARNINGS);
+  if (motions->count > MOST_WARNINGS) {
+    contact_context_log(scratch->context, CONTACT_LOG_WARNING, "%d more free motions are removed",
+                        motions->count - MOST_WARNINGS);
   }
+  return CONTACT_OK;
 }
 
-/* Weighted by volume: the Gram matrix of each body's modes, CT_RIGID numbers for each mode, and the
- * product of each mode with u. */
-static void weigh_modes(const ct_bodies *b, const double *u, double *mass, double *moment) {
-  for (int32_t j = 0; j < b->system->unknowns; j++) {
+contact_status ct_collection_begin(ct_arena *arena, ct_arena *scratch, const ct_bodies *bodies,
+                                   ct_collection *collection) {
+  ct_collection *c = collection;
+  *c = (ct_collection){.arena = arena, .scratch = scratch, .bodies = bodies};
+  for (int32_t k = 0; k < COUNT_OF(c->entries); k++)
+    c->entries[k] = (ct_triplets){.arena = scratch, .rows = bodies->modes};
+  NEW(arena, c->found, 1);
+  NEW(arena, c->found->pin, bodies->modes);
+  NEW(arena, c->found->pinned, bodies->system->unknowns);
+  return CONTACT_OK;
+}
+
+static contact_status weigh_modes(ct_collection *c) {
+  const ct_bodies *b = c->bodies;
+  const contact_system *system = b->system;
+  const int32_t nodes = system->unknowns / b->width;
+  NEW(c->arena, c->found->volume, nodes);
+  NEW(c->scratch, c->mass, CT_RIGID * b->modes);
+  if (system->weigh_nodes) system->weigh_nodes(system->owner, c->found->volume);
+  for (int32_t i = 0; i < nodes && !system->weigh_nodes; i++) c->found->volume[i] = 1;
+  for (int32_t j = 0; j < system->unknowns; j++) {
     double value[CT_RIGID];
     const ct_body *body = ct_bodies_at(b, j, value);
     for (int32_t m = 0; body && m < body->modes; m++) {
-      const double weight = b->volume[j / b->system->dimension] * value[m];
-      ct_axpy(body->modes, weight, value, mass + CT_RIGID * (body->first + m));
-      moment[body->first + m] += weight * u[j];
+      ct_axpy(body->modes, fabs(c->found->volume[j / b->width]) * value[m], value,
+              c->mass + CT_RIGID * (body->first + m));
     }
+  }
+  return CONTACT_OK;
+}
+
+/* The new motion of one group of bodies. */
+typedef struct candidate {
+  double energy, at_pin;
+  int32_t pin, column;
+} candidate;
+
+/* Adds a body's share to its group's energy, and offers the unknowns of its landmarks as pins. */
+static void survey_body(const ct_collection *c, const ct_body *body, const double *amplitude,
+                        const double *reduced, double *momentum, candidate *group) {
+  const int32_t d = c->bodies->width;
+  for (int32_t m = body->first; m < body->first + body->modes; m++) {
+    momentum[m] = ct_dot(body->modes, c->mass + CT_RIGID * m, amplitude + body->first);
+    group->energy += momentum[m] * amplitude[m];
+  }
+  for (int32_t j = 0; j < 3 * d; j++) {
+    const int32_t unknown = d * body->landmark[j / d] + j % d;
+    const double moved = ct_bodies_value(c->bodies, reduced, unknown);
+    if (fabs(moved) <= fabs(group->at_pin)) continue;
+    group->at_pin = moved;
+    group->pin = unknown;
   }
 }
 
-/* A least-squares fit of the free motions to u, subtracted. */
-contact_status ct_bodies_centre(const ct_bodies *bodies, double *u) {
-  const ct_bodies *b = bodies;
-  const int32_t n = b->free_motions;
-  if (n == 0) return CONTACT_OK;
-  SCOPE(scratch, b->system->arena.context);
-  double *mass = NULL;
-  double *gram = NULL;
-  double *modal = NULL;
-  double *fit = NULL;
-  NEW(scratch, mass, CT_RIGID * b->modes);
-  NEW(scratch, gram, (int64_t)n * n);
-  NEW(scratch, modal, b->modes);
-  NEW(scratch, fit, n);
-  weigh_modes(b, u, mass, modal);
-  ct_dense_multiply(true, b->modes, n, 1, b->free_motion, modal, 0, fit);
-  for (int64_t f = 0; f < n; f++) {
-    for (const ct_body *body = b->body; body < b->body + b->count; body++) {
-      const double *own = b->free_motion + f * b->modes + body->first;
-      for (int32_t m = body->first; m < body->first + body->modes; m++) {
-        modal[m] = ct_dot(body->modes, mass + CT_RIGID * m, own);
-      }
-    }
-    ct_dense_multiply(true, b->modes, n, 1, b->free_motion, modal, 0, gram + f * n);
+static contact_status store_body(ct_collection *c, const ct_body *body, const candidate *group,
+                                 const double *const vectors[3]) {
+  const double divisor[3] = {sqrt(group->energy), sqrt(group->energy), group->at_pin};
+  for (int32_t k = 0; k < 3; k++) {
+    c->entries[k].columns = c->found->count;
+    for (int32_t m = body->first; m < body->first + body->modes; m++)
+      TRY(ct_triplets_add(&c->entries[k], m, group->column, vectors[k][m] / divisor[k]));
   }
-  if (!ct_dense_cholesky(n, gram)) return CONTACT_OK; /* The pinned u is a solution too. */
-
-  ct_dense_cholesky_solve(n, gram, 1, fit);
-  ct_dense_multiply(false, b->modes, n, -1, b->free_motion, fit, 0, modal);
-  ct_bodies_move(b, modal, u);
   return CONTACT_OK;
+}
+
+static contact_status compress(ct_collection *c) {
+  ct_sparse *const matrices[] = {&c->found->motion, &c->found->momentum, &c->reduced};
+  for (int32_t k = 0; k < 3; k++) {
+    ct_arena *owner = k < 2 ? c->arena : c->scratch;
+    ct_sparse_free(owner, matrices[k]);
+    TRY(ct_triplets_compress(owner, &c->entries[k], matrices[k]));
+  }
+  return CONTACT_OK;
+}
+
+contact_status ct_collection_add(ct_collection *collection, const int32_t *group,
+                                 double *amplitude) {
+  ct_collection *c = collection;
+  const ct_bodies *b = c->bodies;
+  ct_free_motions *found = c->found;
+  SCOPE(scratch, c->arena->context);
+  double *momentum = NULL;
+  double *reduced = NULL;
+  candidate *next = NULL;
+  if (!c->mass) TRY(weigh_modes(c));
+  ct_free_motions_remove(found, amplitude);
+  NEW(scratch, momentum, b->modes);
+  NEW(scratch, next, b->count);
+  CLONE(scratch, reduced, amplitude, b->modes);
+  for (int32_t f = 0; f < found->count; f++)
+    column_axpy(&c->reduced, f, -ct_bodies_value(b, reduced, found->pin[f]), reduced);
+  for (int32_t k = 0; k < b->count; k++) {
+    if (group[k] >= 0) survey_body(c, &b->body[k], amplitude, reduced, momentum, &next[group[k]]);
+  }
+  for (candidate *g = next; g < next + b->count; g++) {
+    g->column = g->energy > 0 && g->at_pin != 0 && found->count < b->modes ? found->count++ : -1;
+    if (g->column < 0) continue;
+    found->pin[g->column] = g->pin;
+    found->pinned[g->pin] = true;
+  }
+  const double *const vectors[] = {amplitude, momentum, reduced};
+  for (int32_t k = 0; k < b->count; k++) {
+    if (group[k] >= 0 && next[group[k]].column >= 0)
+      TRY(store_body(c, &b->body[k], &next[group[k]], vectors));
+  }
+  return compress(c);
 }

@@ -3,10 +3,17 @@
 
 #include "linalg/dense.h"
 #include "system/drift.h"
+#include "system/free_motions.h"
 #include "system/stiffness.h"
 
 /* r as a fraction of the stiffness next to a point. The answer does not depend on it. */
 static const double AUGMENTATION = 0.2;
+
+/* No element's diagonal entry is this many times the stiffest coupling. */
+static const double DIAGONAL_RATIO = 100;
+
+/* The share of a motion of the data, as of a support or across a gap, that counts in `peak`. */
+static const double MOTION_SHARE = 1e-3;
 
 /* Coulomb friction needs a normal force; the other laws act through any row. A compliance gives
  * way to the supports, so it needs no free row. */
@@ -65,6 +72,8 @@ static contact_status choose_scales(ct_arena *arena, contact_problem *p) {
   NEW(arena, p->diagonal, system->unknowns);
   NEW(arena, p->scale, p->points);
   TRY(ct_stiffness_diagonal(system, p->diagonal));
+  TRY(ct_stiffness_coupling(system, p->diagonal, &p->stiffest));
+  p->stiffest = p->stiffest > 0 ? DIAGONAL_RATIO * p->stiffest : (double)INFINITY;
   fill_zeros(system->unknowns, p->diagonal);
   for (int32_t i = 0; i < p->points; i++) {
     double softest = 0;
@@ -127,7 +136,8 @@ contact_status ct_problem_create(const contact_system *system, const ct_settings
   double **const vectors[] = {&p->initial_gap, &p->force, &p->gap, &p->start_force,
                               &p->start_motion};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], p->rows);
-  if (system->coordinates) TRY(ct_bodies_find(arena, p, &p->bodies));
+  TRY(ct_bodies_find(arena, p, &p->bodies));
+  TRY(ct_free_motions_find(arena, p, &p->free_motions));
   p->arena = ct_arena_move(arena);
   *out = p;
   return CONTACT_OK;
@@ -184,6 +194,8 @@ static contact_status update_load(contact_problem *p) {
   for (int32_t j = 0; j < system->unknowns; j++)
     p->load[j] = system->fixed[j] ? 0 : system->load[j] - (moved ? p->load[j] : 0);
   p->load_norm = ct_problem_force_norm(p, p->load);
+  p->peak = fmax(p->peak, p->load_norm);
+  if (moved) p->peak = fmax(p->peak, MOTION_SHARE * ct_problem_motion_norm(p, system->prescribed));
   return CONTACT_OK;
 }
 
@@ -198,20 +210,40 @@ contact_status ct_problem_update(contact_problem *problem) {
     }
     replace_held_compliance(p, i);
   }
-  if (p->bodies) ct_drift_open(p, 1, p->bodies->drift, p->initial_gap);
+  ct_drift_open(p, 1, p->bodies->drift, p->initial_gap);
   p->submitted = 0;
   p->displacement_known = false;
   p->updates++;
   return update_load(p);
 }
 
+void ct_problem_note_start(contact_problem *problem) {
+  contact_problem *p = problem;
+  ZERO(p->force, p->rows);
+  const double overlap = ct_problem_residual(p, p->force, p->initial_gap, NULL, NULL, NULL);
+  const double motion = overlap + ct_norm(p->rows, p->start_motion);
+  p->peak = fmax(p->peak, fmax(ct_norm(p->rows, p->start_force), MOTION_SHARE * motion));
+}
+
+double ct_problem_force_square(const contact_problem *problem, int32_t unknown, double force) {
+  const double diagonal = problem->diagonal[unknown];
+  const double motion = force / diagonal;
+  return motion * motion * MIN(diagonal, problem->stiffest) / AUGMENTATION;
+}
+
 double ct_problem_force_norm(const contact_problem *problem, const double *forces) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
-  for (int32_t j = 0; j < problem->system->unknowns; j++) {
-    sum += forces[j] * forces[j] / problem->diagonal[j];
-  }
-  return sqrt(sum / AUGMENTATION);
+  for (int32_t j = 0; j < problem->system->unknowns; j++)
+    sum += ct_problem_force_square(problem, j, forces[j]);
+  return sqrt(sum);
+}
+
+double ct_problem_motion_norm(const contact_problem *problem, const double *u) {
+  double sum = 0;
+  for (int32_t j = 0; j < problem->system->unknowns; j++)
+    sum += u[j] * u[j] * MIN(problem->diagonal[j], problem->stiffest);
+  return sqrt(sum * AUGMENTATION);
 }
 
 contact_context *contact_problem_context(const contact_problem *problem) {

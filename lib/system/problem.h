@@ -11,6 +11,12 @@ typedef enum ct_form { CT_FORM_AUTO, CT_FORM_DENSE, CT_FORM_SPARSE } ct_form;
 
 #define CT_FORM_NAMES "auto|dense|sparse"
 
+/* Forces below this fraction of the problem's `peak` cannot be told from its round-off. */
+static const double CT_NOISE = 1e-10;
+
+/* No answer stands whose error is above this fraction of the forces, unless the tolerance is. */
+static const double CT_GROSS_ERROR = 1e-4;
+
 /* The options that every solver has. */
 typedef struct ct_settings {
   double tolerance;
@@ -38,13 +44,15 @@ struct contact_problem {
   ct_law *law;
   ct_sparse constraints, flexibility; /* Scaled; as in the system, one of them is empty. */
   double *diagonal;                   /* Of K, with a typical entry in place of a zero. */
+  double stiffest;                    /* A diagonal entry above this is a penalty or a mass. */
 
   /* Read from the system before each solve. */
   double *load, *initial_gap;
   double load_norm;
   int64_t updates; /* How often they were read. */
 
-  struct ct_bodies *bodies;             /* Rigid motions; NULL without coordinates. */
+  struct ct_bodies *bodies;
+  struct ct_free_motions *free_motions;
   struct ct_condensation *condensation; /* NULL until a solver needs it. */
   struct ct_natural_map *natural_map;   /* NULL until that measure is needed. */
   int32_t factorisations;               /* In this solve. A solver adds those it makes itself. */
@@ -62,10 +70,9 @@ struct contact_problem {
   contact_status (*internal_forces)(void *state, double *forces, double *energy);
   int32_t submitted;
   double *history;
-  double peak_force; /* The largest norm of l in an earlier solution. */
-  double peak_load;  /* The largest load_norm so far, whose round-off outlasts an unloading. */
-  double
-      reference; /* The size of the forces at the last iterate; the scaled measure divides by it. */
+  /* The size of the largest loads and solutions so far, whose round-off outlasts an unloading. */
+  double peak;
+  double reference; /* What the scaled measure divided the last iterate's error by. */
 };
 
 /* `dormant` flags points of the system that are to be left out, or is NULL. */
@@ -76,6 +83,9 @@ void ct_problem_destroy(contact_problem *problem);
 /* Reads the system's loads, gaps and coefficients, and forgets the history. */
 contact_status ct_problem_update(contact_problem *problem);
 
+/* Raises `peak` by the last solution and the present gaps. */
+void ct_problem_note_start(contact_problem *problem);
+
 /* A x and B x: the linear part of contact_problem_respond. */
 contact_status ct_problem_apply(contact_problem *problem, const double *x, double *force,
                                 double *gap);
@@ -85,17 +95,28 @@ contact_status ct_problem_apply(contact_problem *problem, const double *x, doubl
 double ct_problem_residual(const contact_problem *problem, const double *force, const double *gap,
                            double *residual, double *derivative, int32_t *states);
 
-/* The norm of forces on the unknowns, in the scale of l. */
+/* The square of a force on one unknown, in the scale of l. Of a force on a penalty, only what that
+ * passes on to its neighbours counts. */
+double ct_problem_force_square(const contact_problem *problem, int32_t unknown, double force);
+
+/* The norms of forces and of displacements on the unknowns, in the scale of l and y. */
 double ct_problem_force_norm(const contact_problem *problem, const double *forces);
+double ct_problem_motion_norm(const contact_problem *problem, const double *u);
+
+/* The sizes of the last iterate: of l or the load, and of y - initial_gap. */
+double ct_problem_force(const contact_problem *problem);
+double ct_problem_motion(const contact_problem *problem);
+
+/* What the error of the last iterate is measured against. */
+double ct_problem_reference(const contact_problem *problem);
+
+/* Gives the last iterate its `displacement`, unless the solver did. */
+contact_status ct_problem_expand(contact_problem *problem);
 
 /* contact_problem_submit for an iterate that is out of equilibrium by `imbalance`, a norm in the
  * scale of l, which counts towards the residual. */
 contact_status ct_problem_submit(contact_problem *problem, const double *force, const double *gap,
                                  double imbalance, bool *stop);
-
-/* Gives the last iterate other gaps, with the `error` that ct_problem_residual finds for them. Its
- * residual rises if that is now gross. */
-void ct_problem_revise(contact_problem *problem, const double *gap, double error);
 
 /* The last residual submitted; infinite if there is none. */
 double ct_problem_last_residual(const contact_problem *problem);

@@ -31,3 +31,14 @@ contact_status contact_problem_respond(contact_problem *problem, const double *x
   ct_axpy(problem->rows, -1, problem->condensation->free_motion, force);
   return CONTACT_OK;
 }
+
+contact_status ct_problem_expand(contact_problem *problem) {
+  contact_problem *p = problem;
+  if (p->displacement_known) return CONTACT_OK;
+  SCOPE(scratch, p->arena.context);
+  double *z = NULL;
+  NEW(scratch, z, p->rows);
+  for (int32_t k = 0; k < p->rows; k++) z[k] = p->force[k] + (p->gap[k] - p->initial_gap[k]);
+  TRY(ct_condense(p));
+  return ct_condensation_expand(p->condensation, z, p->displacement);
+}

@@ -4,6 +4,7 @@
 
 #include "linalg/dense.h"
 #include "system/drift.h"
+#include "system/free_motions.h"
 
 enum { TURNS_PER_MODE = 10 };
 
@@ -38,15 +39,14 @@ static void hold(retreat *r) {
   r->held += r->held < r->modes && ct_normalise(r->modes, direction) > NEGLIGIBLE * length;
 }
 
-static const double *read_row(const retreat *r, int32_t row) {
-  const ct_sparse *opening = &r->problem->bodies->opening;
+static const double *read_column(const retreat *r, const ct_sparse *a, int32_t column) {
   double *direction = next_direction(r);
-  FOR_ENTRIES(k, opening, row) direction[opening->row[k]] = opening->value[k];
+  FOR_ENTRIES(k, a, column) direction[a->row[k]] = a->value[k];
   return direction;
 }
 
 static void hold_row(retreat *r, int32_t row) {
-  read_row(r, row);
+  read_column(r, &r->problem->bodies->opening, row);
   r->row[r->held] = row;
   hold(r);
 }
@@ -73,9 +73,8 @@ static void hold_what_may_not_move(retreat *r, const bool *pressed) {
     next_direction(r)[m] = pressed[m];
     hold(r);
   }
-  for (int64_t f = 0; f < p->bodies->free_motions; f++) {
-    double *direction = next_direction(r);
-    COPY(direction, p->bodies->free_motion + f * r->modes, r->modes);
+  for (int32_t f = 0; f < p->free_motions->count; f++) {
+    read_column(r, &p->free_motions->motion, f);
     hold(r);
   }
   for (int32_t i = 0; i < p->points && r->held < r->modes; i++) {
@@ -120,7 +119,7 @@ static bool let_go(retreat *r) {
   const double noise = NEGLIGIBLE * ct_norm(r->modes, left);
   const int32_t held = r->held;
   for (int32_t k = held - 1; k >= r->always; k--) {
-    const double *row = read_row(r, r->row[k]);
+    const double *row = read_column(r, &r->problem->bodies->opening, r->row[k]);
     const double pull = ct_dot(r->modes, direction_of(r, k), left);
     if (pull > noise) {
       r->held = k;
@@ -146,10 +145,11 @@ static contact_status begin(ct_arena *arena, const contact_problem *p, retreat *
   return ct_drift_fit(p, r->change, r->wanted);
 }
 
-contact_status ct_rest_loose_bodies(contact_problem *problem) {
+contact_status ct_rest_loose_bodies(contact_problem *problem, bool *rough) {
+  *rough = false;
   contact_problem *p = problem;
   const ct_bodies *b = p->bodies;
-  if (!b || b->modes > CT_FEW_MODES || p->rows == 0) return CONTACT_OK;
+  if (b->modes == 0 || b->modes > CT_FEW_MODES || p->rows == 0) return CONTACT_OK;
   SCOPE(scratch, p->arena.context);
   bool *pressed = NULL;
   retreat r;
@@ -162,6 +162,7 @@ contact_status ct_rest_loose_bodies(contact_problem *problem) {
   const double error = ct_problem_residual(p, p->force, r.gap, NULL, NULL, NULL);
   if (!(error <= fmax(p->settings.tolerance, 10 * NEGLIGIBLE) * p->reference)) return CONTACT_OK;
   ct_bodies_move(b, r.gone, p->displacement);
-  ct_problem_revise(p, r.gap, error);
+  COPY(p->gap, r.gap, p->rows);
+  *rough = error > 100 * p->settings.tolerance * ct_problem_reference(p);
   return CONTACT_OK;
 }

@@ -6,7 +6,7 @@
 #include "system/bodies.h"
 
 /* Takes back the rigid motion of a converged solve, as far as no force or law stands in the way.
- * The residual may then be too large, if the round-off of that motion had excused it. */
-contact_status ct_rest_loose_bodies(contact_problem *problem);
+ * `*rough` says that the iterate has an error which only the round-off of that motion excused. */
+contact_status ct_rest_loose_bodies(contact_problem *problem, bool *rough);
 
 #endif

@@ -43,7 +43,7 @@ static void find_motion(const ct_rigid *r, int32_t k) {
 contact_status ct_rigid_create(ct_arena *arena, const contact_problem *problem, int32_t pins,
                                const int32_t *pin, ct_rigid *rigid) {
   ct_rigid *r = rigid;
-  const int32_t modes = problem->bodies ? problem->bodies->modes : 0;
+  const int32_t modes = problem->bodies->modes;
   *r = (ct_rigid){.problem = problem, .count = modes <= CT_FEW_MODES ? modes : 0};
   if (r->count == 0) return CONTACT_OK;
   NEW(arena, r->motion, (int64_t)problem->rows * modes);
@@ -80,7 +80,7 @@ contact_status ct_rigid_balance(const ct_rigid *rigid, double *q) {
   SCOPE(scratch, r->problem->arena.context);
   double *work = NULL;
   NEW(scratch, work, b->modes);
-  ct_bodies_work(b, r->problem->load, work);
+  TRY(ct_bodies_load(r->problem, work));
   for (int32_t k = 0; k < r->count; k++) r->share[k] = ct_dot(b->modes, amplitude_of(r, k), work);
   ct_rigid_restore(r, q);
   return CONTACT_OK;

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "system/penalty.h"
+
 contact_status ct_system_create(contact_context *context, int32_t dimension, int32_t unknowns,
                                 int32_t points, contact_system **out) {
   SCOPE(arena, context);
@@ -37,8 +39,8 @@ static contact_status check_components(contact_context *context, const char *wha
 contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a) {
   for (int32_t j = 0; j < a->columns; j++) {
     REQUIRE(context, ct_sparse_at(a, j, j) >= 0,
-            "%s is not positive semi-definite: diagonal entry %d (from 0) is %g", what, j,
-            ct_sparse_at(a, j, j));
+            "%s is not positive semi-definite: diagonal entry %d (from 0) is %g%s", what, j,
+            ct_sparse_at(a, j, j), *what == 'W' ? "" : "; " CT_INDEFINITE_ADVICE);
   }
   return CONTACT_OK;
 }
@@ -67,11 +69,15 @@ contact_status contact_system_create(contact_context *context, int32_t dimension
   TRY(ct_sparse_import(matrices, "stiffness K", stiffness, true, &k));
   TRY(ct_constraints_import(matrices, dimension, k.rows, constraints, &h));
   TRY(ct_check_diagonal(context, "K", &k));
-  TRY(ct_system_create(context, dimension, k.rows, h.columns / dimension, out));
-  ct_arena_adopt(&(*out)->arena, matrices);
-  (*out)->stiffness = k;
-  (*out)->constraints = h;
-  return CONTACT_OK;
+  contact_system *system = NULL;
+  TRY(ct_system_create(context, dimension, k.rows, h.columns / dimension, &system));
+  ct_arena_adopt(&system->arena, matrices);
+  system->stiffness = k;
+  system->constraints = h;
+  const contact_status status = ct_penalties_find(system);
+  if (status == CONTACT_OK) *out = system;
+  if (status != CONTACT_OK) contact_system_destroy(system);
+  return status;
 }
 
 contact_status contact_system_create_condensed(contact_context *context, int32_t dimension,
@@ -189,7 +195,9 @@ static contact_status require_unknowns(const contact_system *system, const char 
 
 contact_status contact_system_set_load(contact_system *system, const double *load) {
   TRY(require_unknowns(system, "load; its q is set as the gaps"));
-  return set_array(system, "load", system->unknowns, load, system->load);
+  TRY(set_array(system, "load", system->unknowns, load, system->load));
+  ct_penalties_move(system);
+  return CONTACT_OK;
 }
 
 contact_status contact_system_set_gaps(contact_system *system, const double *gaps) {
@@ -217,9 +225,11 @@ contact_status contact_system_set_fixed(contact_system *system, int32_t count,
     fixed[j] = true;
     prescribed[j] = value;
   }
+  ct_penalties_add(system, fixed);
   system->revision += memcmp(fixed, system->fixed, system->unknowns * sizeof *fixed) != 0;
   COPY(system->fixed, fixed, system->unknowns);
   COPY(system->prescribed, prescribed, system->unknowns);
+  ct_penalties_move(system);
   return CONTACT_OK;
 }
 

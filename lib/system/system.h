@@ -20,6 +20,8 @@ struct contact_system {
   double *area, *gap;
   double *load, *prescribed; /* `prescribed` is zero where not `fixed`. */
   bool *fixed;
+  bool *penalised; /* Fixed only by a diagonal entry above `least_penalty`; NULL if none is. */
+  double least_penalty;
   double *coordinates; /* May be NULL. */
   contact_measure measure;
   int64_t revision; /* Rises with each change that makes a factorisation stale. */
@@ -40,6 +42,11 @@ contact_status ct_system_create(contact_context *context, int32_t dimension, int
 /* Checks that H suits a stiffness with so many `unknowns`, and copies it. */
 contact_status ct_constraints_import(ct_arena *arena, int32_t dimension, int32_t unknowns,
                                      const contact_matrix *theirs, ct_sparse *h);
+
+/* Follows a finding that K is indefinite. */
+#define CT_INDEFINITE_ADVICE                                                                       \
+  "a Lagrange multiplier or a pressure among the unknowns does that: eliminate it, or give its "   \
+  "constraint as a tied point of H"
 
 /* Refuses a negative diagonal entry in a matrix called `what`. */
 contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a);

@@ -1,7 +1,8 @@
 /* The search directions, and the factorisation of each substructure. */
 #include "linalg/dense.h"
 #include "solver/latin/latin.h"
-#include "system/bodies.h"
+#include "system/free_motions.h"
+#include "system/stiffness.h"
 #include "system/team.h"
 
 enum {
@@ -99,11 +100,9 @@ static contact_status list_springs(const contact_problem *p, const ct_substructu
         TRY(ct_triplets_add(springs, c->row[i], c->row[j], c->value[i] * c->value[j]));
     }
   }
-  for (int32_t f = 0; p->bodies && f < p->bodies->free_motions; f++) {
-    for (int32_t j = 0; j < s->part->count; j++) {
-      if (s->part->unknown[j] == p->bodies->pin[f])
-        TRY(ct_triplets_add(springs, j, j, own_diagonal(p, s->part, j)));
-    }
+  for (int32_t j = 0; j < s->part->count; j++) {
+    if (p->free_motions->pinned[s->part->unknown[j]])
+      TRY(ct_triplets_add(springs, j, j, own_diagonal(p, s->part, j)));
   }
   return CONTACT_OK;
 }
@@ -151,6 +150,7 @@ static contact_status factor(void *data, int32_t index, ct_arena *arena) {
     if (pins == 0) TRY(ct_cholesky_plan(scratch, &a, p->settings.ordering, &plan));
     TRY(ct_cholesky_create(arena->context, &a, &plan, LEAST_PIVOT, &s->factor, &j));
     if (j < 0) break;
+    if (pins == 0) TRY(ct_stiffness_check_part(arena->context, p->system, s->part));
     REQUIRE(arena->context, pins < MOST_PINS && s->loose != s->part->unknown[j],
             "the stiffness of a substructure is not positive semi-definite, or has more than %d "
             "motions that nothing holds",

@@ -1,7 +1,7 @@
 /* Sparse Gaussian elimination on the rows' equations h'u - v = 0. */
 #include "solver/sweep/variables.h"
 
-#include "system/bodies.h"
+#include "system/free_motions.h"
 
 /* A row that has less than this of itself left would make the sweeps slow as an unknown, and is
  * tied instead. */
@@ -194,9 +194,7 @@ static void add_forces(const contact_problem *p, const ct_sparse *upper, int32_t
   FOR_ENTRIES(k, upper, unknown) {
     if (upper->row[k] != unknown) add(forces, upper->row[k], factor * upper->value[k]);
   }
-  for (int32_t f = 0; p->bodies && f < p->bodies->free_motions; f++) {
-    if (p->bodies->pin[f] == unknown) add(forces, unknown, factor * p->diagonal[unknown]);
-  }
+  if (p->free_motions->pinned[unknown]) add(forces, unknown, factor * p->diagonal[unknown]);
 }
 
 /* map K map' + ties ties', with a spring at each pin. */

@@ -1,0 +1,18 @@
+/* Whether any forces that the laws allow can hold rigid bodies against their load. */
+#ifndef CT_LIMIT_LOAD_H
+#define CT_LIMIT_LOAD_H
+
+#include "system/problem.h"
+
+typedef struct ct_rigid_load {
+  const ct_sparse *opening; /* modes x rows: how each mode opens each of the problem's rows. */
+  bool scaled;              /* Whether those openings are in the problem's scale. */
+  const double *work;       /* Of the load, on each mode. */
+} ct_rigid_load;
+
+/* If the load seems to be past the limit, sets `*escapes` and gives the amplitudes of the motion in
+ * which the bodies would leave. That is a candidate for witness.h, and no proof. */
+contact_status ct_find_escape(const contact_problem *problem, const ct_rigid_load *load,
+                              double *amplitude, bool *escapes);
+
+#endif

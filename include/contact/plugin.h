@@ -20,6 +20,15 @@ CONTACT_API void contact_context_set_message(contact_context *context, const cha
 CONTACT_API void contact_context_log(contact_context *context, contact_level level,
                                      const char *format, ...) CONTACT_PRINTF(3);
 
+/** Says in the context's message that `bytes` more cannot be had, with the total that is needed and
+ * the limit in the way. Returns CONTACT_ERROR_MEMORY. */
+CONTACT_API contact_status contact_context_lack_memory(contact_context *context, double bytes);
+
+/** Fails in that way if `bytes` more would pass the process's limit on address space or data, its
+ * control group's limit, or the machine's available memory and swap. It reads several files of the
+ * system, so keep it for large blocks. */
+CONTACT_API contact_status contact_context_require_memory(contact_context *context, double bytes);
+
 /** Calls the progress callback; CONTACT_CANCELLED if that asks to stop. */
 CONTACT_API contact_status contact_context_progress(contact_context *context, const char *stage,
                                                     double fraction);

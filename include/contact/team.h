@@ -51,4 +51,10 @@ CONTACT_API int32_t contact_context_ranks(const contact_context *context);
  * `status`. */
 CONTACT_API contact_status contact_context_agree(contact_context *context, contact_status status);
 
+/** Adds `size` bytes, which may be none, to the context's checksum of its input, and returns that.
+ * libcontact-io adds the contents of every case, deck and mesh file that it reads, so ranks can
+ * tell whether they have read the same. It guards against accidents, not against forgery. */
+CONTACT_API uint64_t contact_context_digest(contact_context *context, const void *bytes,
+                                            size_t size);
+
 #endif

@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "core/budget.h"
 #include "core/pages.h"
 
 /* The header in front of each allocation. */
@@ -32,9 +33,14 @@ static bool fits(int64_t count, size_t size) {
 }
 
 static void *out_of_memory(const ct_arena *arena, int64_t count, size_t size) {
-  contact_context_set_message(arena->context, "out of memory: %.0f MB more were needed",
-                              ceil((double)count * (double)size / 1e6));
+  (void)contact_context_lack_memory(arena->context, (double)count * (double)size);
   return NULL;
+}
+
+/* Linux grants more memory than there is, and ends the process that then fills it. */
+static bool has_room(const ct_arena *arena, size_t bytes) {
+  return bytes < CT_LARGE_BLOCK ||
+         contact_context_require_memory(arena->context, (double)bytes) != CONTACT_ERROR_MEMORY;
 }
 
 /* Points a block's neighbours at it. */
@@ -46,7 +52,8 @@ static void *link_block(ct_arena *arena, ct_block *block) {
 
 void *ct_allocate(ct_arena *arena, int64_t count, size_t size) {
   const size_t bytes = (size_t)count * size;
-  ct_block *block = fits(count, size) ? calloc(1, sizeof *block + bytes) : NULL;
+  ct_block *block =
+      fits(count, size) && has_room(arena, bytes) ? calloc(1, sizeof *block + bytes) : NULL;
   if (!block) return out_of_memory(arena, count, size);
   ct_advise_huge_pages(block, bytes);
   *block = (ct_block){.older = arena->newest, .bytes = bytes};
@@ -65,8 +72,9 @@ void *ct_reserve(ct_arena *arena, void *items, int64_t count, size_t size) {
   ct_block *block = (ct_block *)items - 1;
   if ((size_t)count * size <= block->bytes) return items;
   const size_t bytes = MAX((size_t)count * size, block->bytes + block->bytes / 2);
-  block = realloc(block, sizeof *block + bytes);
-  if (!block) return out_of_memory(arena, count, size);
+  const size_t more = bytes - block->bytes;
+  block = has_room(arena, more) ? realloc(block, sizeof *block + bytes) : NULL;
+  if (!block) return out_of_memory(arena, (int64_t)more, 1);
   block->bytes = bytes;
   return link_block(arena, block);
 }

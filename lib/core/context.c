@@ -1,5 +1,6 @@
 #include "core/context.h"
 
+#include <contact/team.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -100,4 +101,21 @@ contact_status contact_context_progress(contact_context *context, const char *st
     return FAIL(context, CONTACT_CANCELLED, "cancelled at the stage '%s'", stage);
   }
   return CONTACT_OK;
+}
+
+static void mix(uint64_t *digest, uint64_t word) {
+  *digest = (*digest ^ word) * 0x9E3779B97F4A7C15U;
+  *digest ^= *digest >> 32U;
+}
+
+uint64_t contact_context_digest(contact_context *context, const void *bytes, size_t size) {
+  if (!context) return 0;
+  if (!bytes || size == 0) return context->digest;
+  mix(&context->digest, size);
+  for (size_t done = 0; done < size; done += sizeof(uint64_t)) {
+    uint64_t word = 0;
+    memcpy(&word, (const char *)bytes + done, MIN(size - done, sizeof word));
+    mix(&context->digest, word);
+  }
+  return context->digest;
 }

@@ -13,6 +13,8 @@ struct contact_context {
   contact_progress_callback progress;
   void *log_data, *progress_data;
   int32_t threads;
+  uint64_t digest;         /* Of the input so far. */
+  double expected_bytes;   /* See ct_expect_memory. */
   struct ct_team *team;    /* NULL until one is set. */
   contact_backend backend; /* The host's, if its `factor` is set. */
   int32_t method_count;    /* The host's solvers. */

@@ -10,11 +10,10 @@ _Static_assert(sizeof(index_t) == sizeof(int64_t), "CHOLMOD's long interface has
 
 static void finish(void *common) { cholmod_l_finish(common); }
 
-static contact_status checked(contact_context *context, int status) {
+static contact_status checked(contact_context *context, int status, double workspace) {
   if (status >= CHOLMOD_OK) return CONTACT_OK;
-  if (status == CHOLMOD_OUT_OF_MEMORY || status == CHOLMOD_TOO_LARGE) {
-    return FAIL(context, CONTACT_ERROR_MEMORY, "out of memory in the factorisation");
-  }
+  if (status == CHOLMOD_OUT_OF_MEMORY || status == CHOLMOD_TOO_LARGE)
+    return contact_context_lack_memory(context, workspace);
   return FAIL(context, CONTACT_ERROR_BACKEND, "CHOLMOD failed with status %d", status);
 }
 
@@ -153,5 +152,6 @@ contact_status ct_cholmod_fill(contact_context *context, const contact_matrix *l
   TRY(describe(scratch, f, &l));
   factorize_without_openmp(&a, &l, common);
   if (l.minor < l.n) *singular = (int32_t)l.minor;
-  return checked(context, common->status);
+  return checked(context, common->status,
+                 (double)(l.maxcsize + 2 * l.n + 5 * l.nsuper) * sizeof(double));
 }

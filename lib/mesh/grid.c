@@ -1,4 +1,5 @@
 /* Rectangles and boxes, for every kind of cell. */
+#include "core/budget.h"
 #include "mesh/mesh.h"
 
 /* How a division is cut into cells: corners of the unit cube, with bit k for axis k. The six
@@ -124,6 +125,19 @@ static contact_status measure(contact_context *context, const int32_t *cells, gr
   return CONTACT_OK;
 }
 
+/* The cells twice, and the nodes, of which the corners of the divisions are the fewest. */
+static contact_status require_memory(contact_context *context, const grid *g) {
+  const double corners = (g->divisions[0] + 1.0) * (g->divisions[1] + 1.0) * g->divisions[2];
+  const double cell = 2.0 * g->element->nodes * sizeof(int32_t) + 2 * sizeof(int64_t) + 1;
+  const double node = (double)g->element->dimension * sizeof(double) + sizeof(int64_t);
+  const double bytes = cell * g->cells + node * corners;
+  if (bytes < CT_LARGE_BLOCK || contact_context_require_memory(context, bytes) == CONTACT_OK)
+    return CONTACT_OK;
+  return FAIL(context, CONTACT_ERROR_MEMORY,
+              "%s; that is for the mesh of %d cells alone, and a solve takes many times more",
+              contact_context_message(context), g->cells);
+}
+
 static contact_status fill(contact_mesh *mesh, contact_cell kind, const int32_t *cells, grid *g) {
   static const char *const names[2][3][2] = {
       {{"left", "right"}, {"bottom", "top"}},
@@ -132,6 +146,7 @@ static contact_status fill(contact_mesh *mesh, contact_cell kind, const int32_t 
   TRY(ct_elements_require(&mesh->arena, &mesh->elements, kind));
   g->element = mesh->elements.of[kind];
   TRY(measure(scratch->context, cells, g));
+  TRY(require_memory(scratch->context, g));
   NEW(scratch, g->nodes, (int64_t)g->cells * g->element->nodes);
   list_sites(g);
   TRY(add_nodes(mesh, g));

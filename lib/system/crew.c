@@ -19,6 +19,7 @@ contact_status ct_crew_create(ct_arena *arena, int32_t count, ct_crew *crew) {
   for (ct_worker *w = crew->worker; w < crew->worker + count; w++) {
     w->arena.context = w->context.arena.context = &w->context;
     w->context.backend = *ct_backend(arena->context);
+    w->context.expected_bytes = arena->context->expected_bytes;
     TRY(ct_defer(arena, ct_arena_release, w));
   }
   return CONTACT_OK;

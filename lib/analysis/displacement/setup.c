@@ -1,6 +1,7 @@
 /* From a model to a system and its solver. */
 
 #include "analysis/displacement/evolution.h"
+#include "analysis/displacement/forecast.h"
 #include "linalg/dense.h"
 
 static contact_status pair_interface(ct_arena *arena, ct_displacement *d, int32_t index,
@@ -122,6 +123,7 @@ contact_status ct_displacement_create(ct_arena *arena, const contact_model *mode
   *d = (ct_displacement){.context = arena->context, .model = model, .results = results};
   *self = d;
   TRY(ct_supports_create(arena, &model->solid, &model->holds, &d->supports));
+  TRY(ct_forecast_memory(arena, &model->solid, d->supports.fixed, options));
   TRY(make_system(arena, d));
   describe_system(d);
   TRY(ct_displacement_mark_distant(arena, d));

@@ -1,5 +1,6 @@
 #include "io/text/source.h"
 
+#include <contact/team.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -40,10 +41,12 @@ contact_status ct_load(ct_arena *arena, const char *path, int64_t limit, ct_byte
   for (int64_t wanted = facts.st_size + 1;; wanted = CHUNK) {
     REQUIRE_AT(&place, MAX(facts.st_size, bytes->size) <= limit,
                "the file is larger than the limit of %" PRId64 " MB", limit >> 20);
-    if (feof(file)) return CONTACT_OK;
+    if (feof(file)) break;
     RESERVE(arena, bytes->data, bytes->size + wanted + 1);
     bytes->size += (int64_t)fread(bytes->data + bytes->size, 1, (size_t)wanted, file);
     bytes->data[bytes->size] = '\0';
     REQUIRE_AT(&place, !ferror(file), "cannot read the file: %s", ct_reason_for(errno).text);
   }
+  (void)contact_context_digest(arena->context, bytes->data, (size_t)bytes->size);
+  return CONTACT_OK;
 }

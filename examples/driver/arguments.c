@@ -72,3 +72,17 @@ exit_code parse_arguments(int count, char **words, const char *allowed, argument
   }
   return code;
 }
+
+static void append(description *d, const char *option, const char *value) {
+  const size_t used = strlen(d->text);
+  if (value) (void)snprintf(d->text + used, sizeof d->text - used, "%s%s", option, value);
+}
+
+description describe_input(const arguments *given) {
+  description d = {""};
+  append(&d, "", given->input);
+  append(&d, " ", given->target);
+  append(&d, " --solver ", given->solver);
+  for (const char **setting = given->settings; *setting; setting++) append(&d, " --set ", *setting);
+  return d;
+}

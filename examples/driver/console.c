@@ -1,5 +1,6 @@
 #include "console.h"
 
+#include <contact/plugin.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -18,6 +19,7 @@ static volatile sig_atomic_t interrupted;
 
 static struct {
   bool quiet, has_bar, bar_shown;
+  contact_context *diverted;
   double next_drawing;
   int32_t done, total, warning_count;
   char *warnings[MOST_WARNINGS + 1];
@@ -40,13 +42,16 @@ void console_hide_bar(void) {
   console.bar_shown = false;
 }
 
+void console_divert(contact_context *context) { console.diverted = context; }
+
 void complain(const char *format, ...) {
-  if (launched_rank() > 0) return;
   char line[LONGEST_LINE];
   va_list values;
   va_start(values, format);
   (void)vsnprintf(line, sizeof line, format, values);
   va_end(values);
+  if (console.diverted) contact_context_set_message(console.diverted, "%s", line);
+  if (console.diverted || own_rank() > 0) return;
   for (char *at = line; *at; at++) *at = printable(*at);
   console_hide_bar();
   (void)fprintf(stderr, "%s\n", line);
@@ -125,7 +130,7 @@ const char *const *console_warnings(void) { return (const char *const *)console.
 void console_open(contact_context *context, bool quiet) {
   const char *terminal = getenv("TERM");
   console.quiet = quiet;
-  console.has_bar = !quiet && launched_rank() == 0 && isatty(STDERR_FILENO) &&
+  console.has_bar = !quiet && own_rank() == 0 && isatty(STDERR_FILENO) &&
                     !(terminal && !strcmp(terminal, "dumb"));
   console.next_drawing = now() + bar_delay;
   console.total = 1;

@@ -24,7 +24,11 @@ const char *const *console_warnings(void);
 /* Prints a user's text, with '?' for any control character. */
 void print_text(FILE *stream, const char *text);
 
-/* Prints one line on standard error. Under mpirun, only rank 0 does. */
+/* Until this is called with NULL, a complaint is not printed but becomes the context's message, so
+ * that the ranks can agree on one. */
+void console_divert(contact_context *context);
+
+/* Prints one line on standard error. Of several ranks, only the first does. */
 void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 exit_code exit_code_of(contact_status status);

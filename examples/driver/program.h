@@ -25,6 +25,13 @@ typedef struct arguments {
  * has " TARGET ". `settings` must have room for all the words. Prints what is wrong. */
 exit_code parse_arguments(int count, char **words, const char *allowed, arguments *given);
 
+/* The files and the options that decide the answer, as they would be typed; cut short if long. */
+typedef struct description {
+  char text[800];
+} description;
+
+description describe_input(const arguments *given);
+
 exit_code run_solve(contact_context *context, const arguments *given);
 exit_code run_export(contact_context *context, const arguments *given);
 exit_code run_info(contact_context *context, const arguments *given);

@@ -1,10 +1,10 @@
 /* `contact solve`: what every kind of input shares. */
 
-#include <dlfcn.h>
 #include <string.h>
 #include <strings.h>
 
 #include "console.h"
+#include "ranks.h"
 
 enum { LONGEST_STEM = 240 };
 
@@ -20,22 +20,10 @@ static const struct {
   exit_code (*solve)(contact_context *context, const arguments *given);
 } inputs[] = {{".msh", refuse_mesh}, {".hdf5", solve_problem}, {".h5", solve_problem}};
 
-/* The library leaves the threads of the BLAS to its host. Other BLAS read their environment. */
-static void set_blas_threads(int32_t threads) {
-  void *program = dlopen(NULL, RTLD_LAZY);
-  if (!program) return;
-  void *symbol = dlsym(program, "openblas_set_num_threads");
-  void (*set_threads)(int) = NULL;
-  memcpy(&set_threads, &symbol, sizeof set_threads);
-  if (set_threads) set_threads(threads);
-  (void)dlclose(program);
-}
-
 exit_code run_solve(contact_context *context, const arguments *given) {
-  contact_status status = contact_context_choose_backend(context, given->backend);
-  if (status == CONTACT_OK) status = contact_context_set_threads(context, given->threads);
+  const contact_status status =
+      agree(context, contact_context_choose_backend(context, given->backend));
   if (status != CONTACT_OK) return report_failure(context, "contact", status);
-  if (given->threads > 0) set_blas_threads(given->threads);
 
   const char *slash = strrchr(given->input, '/');
   const char *name = slash ? slash + 1 : given->input;

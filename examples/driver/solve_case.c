@@ -1,4 +1,5 @@
 /* Takes a case through its load history, writing the results as they come. */
+#include <inttypes.h>
 #include <string.h>
 
 #include "console.h"
@@ -21,12 +22,27 @@ typedef struct job {
 
 /* Each step ends in this, so that a failure on one rank ends all of them. */
 static contact_status agreed(const job *j, contact_status status) {
-  return contact_context_agree(j->context, status);
+  return agree(j->context, status);
+}
+
+static void digest_text(contact_context *context, const char *text) {
+  if (text) (void)contact_context_digest(context, text, strlen(text));
+}
+
+/* Contents are compared, since one case may have a different path on each rank. */
+static contact_status require_same_case(const job *j) {
+  digest_text(j->context, j->given->solver);
+  for (const char **setting = j->given->settings; *setting; setting++)
+    digest_text(j->context, *setting);
+  char digest[sizeof "0123456789abcdef"];
+  (void)snprintf(digest, sizeof digest, "%" PRIx64, contact_context_digest(j->context, NULL, 0));
+  return require_same(j->context, digest, describe_input(j->given).text,
+                      "the ranks have read different cases");
 }
 
 static exit_code read_case(job *j) {
   const arguments *given = j->given;
-  contact_status status = join_ranks(j->context, given);
+  contact_status status = agreed(j, share_cores(j->context, given));
   if (status != CONTACT_OK) return report_failure(j->context, "contact", status);
   const double start = now();
   status =
@@ -35,7 +51,9 @@ static exit_code read_case(job *j) {
                                                   .solver = given->solver),
                                   &j->input));
   j->ending.seconds_read = now() - start;
-  return status == CONTACT_OK ? EXIT_DONE : report_failure(j->context, NULL, status);
+  if (status != CONTACT_OK) return report_failure(j->context, NULL, status);
+  status = require_same_case(j);
+  return status == CONTACT_OK ? EXIT_DONE : report_failure(j->context, "contact", status);
 }
 
 /* Only rank 0 gets a writer. */
@@ -55,7 +73,7 @@ static exit_code prepare(job *j) {
       contact_output, .folder = given->out, .title = contact_case_title(j->input),
       .solver = contact_options_solver(options), .fields = contact_case_fields(j->input),
       .no_report = contact_case_no_report(j->input));
-  if (launched_rank() == 0) status = contact_writer_create(j->analysis, &output, &j->writer);
+  if (own_rank() == 0) status = contact_writer_create(j->analysis, &output, &j->writer);
   status = agreed(j, status);
   return status == CONTACT_OK ? EXIT_DONE : report_failure(j->context, NULL, status);
 }

@@ -23,7 +23,7 @@ static inline void redirect(int stream, const char *name) {
   if (dup2(open(name, O_WRONLY | O_CREAT | O_TRUNC, 0600), stream) < 0) _exit(127);
 }
 
-static inline pid_t start(const char *const words[MOST_WORDS], rlim_t largest_file) {
+static inline pid_t start_under(const char *const words[MOST_WORDS], int resource, rlim_t limit) {
   const char *folder = test_path("");
   char *copies[MOST_WORDS];
   memcpy((void *)copies, (const void *)words, sizeof copies);
@@ -33,12 +33,14 @@ static inline pid_t start(const char *const words[MOST_WORDS], rlim_t largest_fi
   if (chdir(folder) != 0) _exit(127);
   redirect(STDOUT_FILENO, "stdout");
   redirect(STDERR_FILENO, "stderr");
-  if (largest_file != RLIM_INFINITY) {
-    (void)setrlimit(RLIMIT_FSIZE, &(struct rlimit){largest_file, largest_file});
-  }
+  if (limit != RLIM_INFINITY) (void)setrlimit(resource, &(struct rlimit){limit, limit});
   (void)alarm(PATIENCE_SECONDS);
   (void)execv(PROGRAM, copies);
   _exit(127);
+}
+
+static inline pid_t start(const char *const words[MOST_WORDS], rlim_t largest_file) {
+  return start_under(words, RLIMIT_FSIZE, largest_file);
 }
 
 static inline outcome finish(pid_t child) {

@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -122,6 +123,20 @@ TEST(the_program_describes_itself) {
   CONTAINS(run.out, "\n  max_iterations: ");
 }
 
+/* A build with MPI finds that it is alone, and one without cannot tell. */
+TEST(a_rank_without_a_launcher_solves_or_says_why_not) {
+  write_text("a.yaml", BLOCK_CASE);
+  assert_int_equal(setenv("PMI_SIZE", "2", 1) | setenv("PMI_RANK", "1", 1), 0);
+  assert_int_equal(setenv("LSAN_OPTIONS", "detect_leaks=0", 1), 0); /* MPI keeps its memory. */
+  const outcome run = RUN("solve", "a.yaml");
+  assert_int_equal(unsetenv("PMI_SIZE") | unsetenv("PMI_RANK") | unsetenv("LSAN_OPTIONS"), 0);
+  CONTAINS(run.err, "PMI_SIZE");
+  if (run.code == 0)
+    CONTAINS(read_bytes("a.out/summary.json", NULL), "converged");
+  else
+    check_failure(run, 2, "this build has no MPI");
+}
+
 RUN_TESTS(CASE(solve_writes_results_and_a_summary), CASE(options_change_the_run),
           CASE(warnings_go_to_standard_error_and_the_summary),
           CASE(bad_input_leaves_nothing_behind), CASE(a_wrong_command_line_is_bad_input),
@@ -129,4 +144,5 @@ RUN_TESTS(CASE(solve_writes_results_and_a_summary), CASE(options_change_the_run)
           CASE(a_file_that_does_not_fit_does_not_appear),
           CASE(a_report_that_does_not_fit_costs_no_other_file),
           CASE(an_interrupt_keeps_the_finished_increments), CASE(info_describes_a_mesh),
-          CASE(the_program_describes_itself))
+          CASE(the_program_describes_itself),
+          CASE(a_rank_without_a_launcher_solves_or_says_why_not))

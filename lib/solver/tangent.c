@@ -7,7 +7,10 @@
 enum {
   ALWAYS_FACTOR = 48, /* Rows up to which factoring costs less than a few products. */
   POLISHING = 8,      /* Iterations with exact factors. */
-  LONGEST_KRYLOV = 400
+  LONGEST_KRYLOV = 400,
+  /* A history may need a few iterations too many in each of thousands of solves. New factors are
+   * made when those add up to so many times their cost, which bounds what they can waste. */
+  AMORTISED = 4
 };
 
 static void combine_all(const ct_tangent *t, const double *force, const double *gap, double *out) {
@@ -76,6 +79,7 @@ static contact_status factor(ct_tangent *t) {
   const ct_condensation *c = t->problem->condensation;
   t->factorisations++;
   t->fresh = true;
+  t->surplus = 0;
   if (!c) return ct_tangent_factor_condensed(t);
   ct_arena_close(&t->factors);
   t->precondition = NULL;
@@ -88,8 +92,10 @@ contact_status ct_tangent_solve_again(ct_tangent *tangent, const double *b, doub
   const contact_problem *p = t->problem;
   const ct_operator j = {p->rows, t, multiply, precondition};
   ct_krylov control = {.tolerance = tolerance, .limit = t->fresh ? 0 : break_even(t)};
-  if (control.limit > 0) {
+
+  if (control.limit > 0 && t->surplus < AMORTISED * control.limit) {
     TRY(ct_gmres(p->arena.context, &j, b, x, &control));
+    t->surplus += MAX(control.iterations - POLISHING / 2, 0);
     if (control.residual <= tolerance) return CONTACT_OK;
   }
   if (!t->fresh) TRY(factor(t));

@@ -15,6 +15,7 @@ typedef struct ct_tangent {
   double *derivative; /* D, 3 x 3 by rows for each point. The caller fills it in. */
   double weight;
   int64_t products, factorisations; /* Counts of the work so far. */
+  int32_t surplus;                  /* Iterations that new factors might have saved. */
   double *force, *gap;              /* Workspace. */
   ct_arena factors;
   bool fresh;   /* Whether the factors are those of the present J. */

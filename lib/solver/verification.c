@@ -1,5 +1,7 @@
 /* Errors are measured against the forces that flow through each body: its loads, contact forces and
  * reactions. All are in the scale of l. */
+#include <float.h>
+
 #include "linalg/dense.h"
 #include "solver/solver.h"
 #include "system/free_motions.h"
@@ -27,6 +29,7 @@ typedef struct verification {
   const contact_problem *problem;
   double *force;      /* The solution's l, scaled. */
   balance *body;      /* For each body. */
+  double work, gross; /* Of all the forces in magnitude, and of the diagonal of K. */
   double flow, least; /* Of the whole: the forces, and the error that is allowed anywhere. */
 } verification;
 
@@ -36,7 +39,7 @@ static balance *body_at(const verification *v, int32_t unknown) {
   return k < 0 ? NULL : &v->body[k];
 }
 
-static contact_status sum_forces(const verification *v) {
+static contact_status sum_forces(verification *v) {
   const contact_problem *p = v->problem;
   const contact_system *system = p->system;
   SCOPE(scratch, p->arena.context);
@@ -50,11 +53,14 @@ static contact_status sum_forces(const verification *v) {
     body->unknown = j;
     if (system->fixed[j]) {
       body->flow += left;
+      v->work += fabs(v->solver->solution.reaction[j] * system->prescribed[j]);
       continue;
     }
     body->flow += ct_problem_force_square(p, j, system->load[j]);
     body->flow += ct_problem_force_square(p, j, contact[j]);
     body->terms += ct_problem_force_square(p, j, p->diagonal[j] * p->displacement[j]);
+    v->work += fabs((system->load[j] + contact[j]) * p->displacement[j]);
+    v->gross += p->diagonal[j] * p->displacement[j] * p->displacement[j];
     if (!p->free_motions->pinned[j]) body->imbalance += left;
   }
   return CONTACT_OK;
@@ -62,7 +68,7 @@ static contact_status sum_forces(const verification *v) {
 
 static void find_allowances(verification *v, double tolerance) {
   const contact_problem *p = v->problem;
-  double square = ct_dot(p->rows, v->force, v->force);
+  double square = p->system->condensed ? ct_dot(p->rows, v->force, v->force) : 0;
   for (int32_t k = 0; k < p->bodies->count; k++) square += v->body[k].flow;
   v->flow = sqrt(square);
   v->least = fmax(TOLERANCES * tolerance * fmax(v->flow, LEAST_SHARE * p->load_norm),
@@ -75,7 +81,8 @@ static void find_allowances(verification *v, double tolerance) {
   }
 }
 
-/* That of the busiest body at the point, or of the whole if it moves none. */
+/* That of the busiest body at the point. Its own force counts only if it moves none: the forces of
+ * points that repeat each other may grow without end, and cancel. */
 static double allowance_at(const verification *v, int32_t point) {
   const contact_problem *p = v->problem;
   const ct_sparse *h = &p->constraints;
@@ -84,7 +91,8 @@ static double allowance_at(const verification *v, int32_t point) {
     for (int64_t k = h->start[p->first[point]]; k < h->start[p->first[point + 1]]; k++)
       allowed = fmax(allowed, body_at(v, h->row[k])->allowed);
   }
-  return allowed > 0 ? allowed : fmax(CT_GROSS_ERROR * v->flow, v->least);
+  const double own = ct_norm(p->law[point].rows, v->force + p->first[point]);
+  return allowed > 0 ? allowed : fmax(CT_GROSS_ERROR * fmax(v->flow, own), v->least);
 }
 
 static contact_status check_laws(const verification *v, bool *verified) {
@@ -100,7 +108,7 @@ static contact_status check_laws(const verification *v, bool *verified) {
   (void)ct_problem_residual(p, v->force, gap, residual, NULL, NULL);
   for (int32_t i = 0; i < p->points && *verified; i++) {
     const double error = ct_norm(p->law[i].rows, residual + p->first[i]);
-    *verified = error <= v->least || error <= allowance_at(v, i);
+    *verified = error <= allowance_at(v, i);
     if (*verified) continue;
     contact_context_set_message(
         scratch->context,
@@ -113,7 +121,9 @@ static contact_status check_laws(const verification *v, bool *verified) {
 
 static bool check_bodies(const verification *v) {
   const contact_problem *p = v->problem;
-  double excused = 0;
+  /* The round-off of the energy spoils the displacements, even where the forces hardly show it. */
+  double excused =
+      v->flow > v->least / CT_GROSS_ERROR && v->work > 0 ? DBL_EPSILON * v->gross / v->work : 0;
   for (const balance *b = v->body; b < v->body + p->bodies->count; b++) {
     if (b->imbalance <= b->allowed) continue;
     const double share = b->imbalance / fmax(b->flow, b->imbalance);
@@ -128,11 +138,12 @@ static bool check_bodies(const verification *v) {
         name, share);
     return false;
   }
-  if (excused > 0 && !v->solver->warned_of_round_off) {
-    contact_context_log(p->arena.context, CONTACT_LOG_WARNING,
-                        "round-off leaves the forces out of balance by %.1g of their size, as in a "
-                        "very slender body; results have only a few digits",
-                        excused);
+  if (excused > CT_GROSS_ERROR && !v->solver->warned_of_round_off) {
+    contact_context_log(
+        p->arena.context, CONTACT_LOG_WARNING,
+        "round-off may reach %.1g of the results, as in a very slender body or on a "
+        "very weak spring",
+        fmin(excused, 1));
     v->solver->warned_of_round_off = true;
   }
   return true;

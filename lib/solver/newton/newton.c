@@ -1,6 +1,7 @@
 /* The default solver. Semi-smooth Newton steps come first, and nearly always finish. If they cycle
  * or crawl, it follows the central path, and tries them again near its end. High friction can fold
  * that path back on itself; then proximal steps go on from the best iterate. */
+#include "solver/newton/fallback.h"
 #include "solver/newton/interior.h"
 #include "solver/newton/steps.h"
 #include "solver/registry.h"
@@ -93,6 +94,13 @@ static contact_status follow_path(newton *n, double width, bool *outgrown) {
   return CONTACT_OK;
 }
 
+static contact_status fall_back(newton *n, int32_t round) {
+  ct_steps *s = &n->steps;
+  TRY(ct_fall_back(s->problem, round, &s->stop));
+  if (s->stop) ct_iterate_copy(s->problem->rows, &n->start, &s->now); /* This leaves no trend. */
+  return CONTACT_OK;
+}
+
 static contact_status solve(contact_problem *problem, const contact_options *options, void *state) {
   (void)options;
   newton *n = state;
@@ -105,6 +113,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
       TRY(follow_path(n, width, &again));
       if (again) s->motion *= 30;
     }
+    if (!s->stop) TRY(fall_back(n, round));
     const double motion = s->motion; /* Steps that fail say nothing of the solution's. */
     TRY(ct_steps_proximal(s, PROXIMAL_STEPS * (round + 1)));
     s->motion = motion;

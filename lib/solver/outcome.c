@@ -10,9 +10,6 @@
 
 enum { PASSES = 3 };
 
-/* A body that has moved so many times its deformation may be running away. */
-static const double FAR = 1e6;
-
 /* The tolerance falls by this factor if the residual has let an error through. */
 static const double TIGHTER = 1e-3;
 
@@ -85,10 +82,10 @@ static contact_status run_pass(course *c, bool last) {
   TRY(iterate(c->solver));
   c->report->iterations += MAX(p->submitted - 1, 0);
   const bool converged = ct_problem_last_residual(p) <= p->settings.tolerance;
-  if (!converged || ct_problem_motion(p) > FAR * ct_problem_force(p))
-    TRY(seek_witness(c, &refuted));
-  if (refuted || p->submitted == 0 || (!converged && p->submitted > p->settings.max_iterations))
-    return CONTACT_OK;
+  const bool far = ct_problem_has_run_away(p);
+  if (!converged || far) TRY(seek_witness(c, &refuted));
+  const bool stalled = p->submitted > 0 && p->submitted <= p->settings.max_iterations && !far;
+  if (refuted || !(converged || stalled)) return CONTACT_OK;
   c->restarted = c->restarted || converged;
   if (converged) TRY(ct_rest_loose_bodies(p, &rough));
   if (!last) TRY(ct_drift_absorb(p, &absorbed));

@@ -6,7 +6,8 @@
 #include "solver/solver.h"
 #include "system/free_motions.h"
 
-/* A body that carries next to nothing is measured against this share of all the forces. */
+/* A body that carries next to nothing is measured against this share of all the forces, now or
+ * earlier. */
 static const double LEAST_SHARE = 1e-3;
 
 /* The solver's residual is not quite this error, which may therefore be so many tolerances. */
@@ -71,10 +72,10 @@ static void find_allowances(verification *v, double tolerance) {
   double square = p->system->condensed ? ct_dot(p->rows, v->force, v->force) : 0;
   for (int32_t k = 0; k < p->bodies->count; k++) square += v->body[k].flow;
   v->flow = sqrt(square);
-  v->least = fmax(TOLERANCES * tolerance * fmax(v->flow, LEAST_SHARE * p->load_norm),
-                  10 * CT_NOISE * p->peak);
+  const double floor = LEAST_SHARE * fmax(v->flow, p->peak);
+  v->least = fmax(TOLERANCES * tolerance * fmax(v->flow, floor), CT_GROSS_ERROR * floor);
   for (balance *b = v->body; b < v->body + p->bodies->count; b++) {
-    b->flow = fmax(sqrt(b->flow), LEAST_SHARE * v->flow);
+    b->flow = fmax(sqrt(b->flow), floor);
     b->imbalance = sqrt(b->imbalance);
     b->terms = sqrt(b->terms);
     b->allowed = fmax(CT_GROSS_ERROR * b->flow, v->least);
@@ -123,7 +124,7 @@ static bool check_bodies(const verification *v) {
   const contact_problem *p = v->problem;
   /* The round-off of the energy spoils the displacements, even where the forces hardly show it. */
   double excused =
-      v->flow > v->least / CT_GROSS_ERROR && v->work > 0 ? DBL_EPSILON * v->gross / v->work : 0;
+      v->flow > LEAST_SHARE * p->peak && v->work > 0 ? DBL_EPSILON * v->gross / v->work : 0;
   for (const balance *b = v->body; b < v->body + p->bodies->count; b++) {
     if (b->imbalance <= b->allowed) continue;
     const double share = b->imbalance / fmax(b->flow, b->imbalance);

@@ -107,6 +107,10 @@ double ct_problem_motion_norm(const contact_problem *problem, const double *u);
 double ct_problem_force(const contact_problem *problem);
 double ct_problem_motion(const contact_problem *problem);
 
+/* Whether the last iterate has moved further than its forces, the gaps or its start explain. A very
+ * slender body may do so with good reason. */
+bool ct_problem_has_run_away(const contact_problem *problem);
+
 /* What the error of the last iterate is measured against. */
 double ct_problem_reference(const contact_problem *problem);
 

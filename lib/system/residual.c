@@ -10,6 +10,10 @@ static const double LOAD_SHARE = 1e-3;
 static const double ROUND_OFF = 1e-14;
 static const double TIGHTEST_EXCUSED = 1e-10;
 
+/* Forces may move a body FAR times as much as they strain it, and gaps LEVER times their size. */
+static const double FAR = 1e6;
+static const double LEVER = 100;
+
 contact_state contact_problem_project(const contact_problem *problem, int32_t point,
                                       const double *trial, double *force, double *derivative) {
   return ct_law_project(&problem->law[point], trial, force, derivative);
@@ -48,10 +52,20 @@ double ct_problem_motion(const contact_problem *problem) {
   return sqrt(sum);
 }
 
+static double start_size(const contact_problem *p) {
+  return ct_norm(p->rows, p->start_motion) + ct_norm(p->rows, p->start_force);
+}
+
+bool ct_problem_has_run_away(const contact_problem *problem) {
+  const contact_problem *p = problem;
+  const double cause = start_size(p) + ct_norm(p->rows, p->initial_gap);
+  return !(ct_problem_motion(p) <= fmax(FAR * ct_problem_force(p), LEVER * cause));
+}
+
 /* A motion that the gaps or the start explain excuses its round-off. Any other excuses only a small
  * error, since that of a body that runs away would excuse anything. */
 static double round_off(const contact_problem *p) {
-  const double start = ct_norm(p->rows, p->start_motion) + ct_norm(p->rows, p->start_force);
+  const double start = start_size(p);
   const double explained = ROUND_OFF * (start + ct_norm(p->rows, p->initial_gap));
   return fmin(ROUND_OFF * fmax(ct_problem_motion(p), start),
               fmax(explained, CT_GROSS_ERROR / 10 * ct_problem_force(p)));

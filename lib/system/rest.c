@@ -3,6 +3,7 @@
 #include "system/rest.h"
 
 #include "linalg/dense.h"
+#include "linalg/gram.h"
 #include "system/drift.h"
 #include "system/free_motions.h"
 
@@ -51,36 +52,39 @@ static void hold_row(retreat *r, int32_t row) {
   hold(r);
 }
 
-/* Flags the modes that move a pressed point, and returns how many there are. */
-static int32_t find_pressed(const contact_problem *p, bool *pressed) {
-  const ct_sparse *opening = &p->bodies->opening;
-  int32_t count = 0;
-  for (int32_t i = 0; i < p->points; i++) {
-    if (p->law[i].kind == CONTACT_TIED) continue;
-    if (p->force[p->first[i]] <= NEGLIGIBLE * p->reference) continue;
-    for (int64_t k = opening->start[p->first[i]]; k < opening->start[p->first[i + 1]]; k++) {
-      count += !pressed[opening->row[k]];
-      pressed[opening->row[k]] = true;
-    }
-  }
-  return count;
+/* Ties, and the tangents of Tresca friction, hold without any pressure. */
+static int32_t first_held_row(const contact_problem *p, int32_t point) {
+  const int32_t first = p->first[point];
+  if (p->law[point].kind == CONTACT_TIED || p->force[first] > NEGLIGIBLE * p->reference)
+    return first;
+  return p->law[point].bound > 0 ? first + 1 : p->first[point + 1];
 }
 
-/* Ties, and the tangents of Tresca friction, hold without any pressure. */
-static void hold_what_may_not_move(retreat *r, const bool *pressed) {
-  const contact_problem *p = r->problem;
-  for (int32_t m = 0; m < r->modes; m++) {
-    next_direction(r)[m] = pressed[m];
-    hold(r);
+/* The usual case, which is seen at less cost than by holding one row after another. */
+static contact_status check_all_held(const contact_problem *p, bool *all) {
+  SCOPE(scratch, p->arena.context);
+  ct_gram *gram = NULL;
+  TRY(ct_gram_create(scratch, p->bodies->modes, &gram));
+  for (int32_t f = 0; f < p->free_motions->count; f++) {
+    const ct_sparse *a = &p->free_motions->motion;
+    const double length = ct_norm((int32_t)(a->start[f + 1] - a->start[f]), a->value + a->start[f]);
+    TRY(ct_gram_add(gram, a, f, f, 1 / (length * length)));
   }
+  for (int32_t i = 0; i < p->points; i++) {
+    for (int32_t row = first_held_row(p, i); row < p->first[i + 1]; row++)
+      TRY(ct_gram_add(gram, &p->bodies->opening, row, row, 1));
+  }
+  return ct_gram_factor(gram, -NEGLIGIBLE, all);
+}
+
+static void hold_what_may_not_move(retreat *r) {
+  const contact_problem *p = r->problem;
   for (int32_t f = 0; f < p->free_motions->count; f++) {
     read_column(r, &p->free_motions->motion, f);
     hold(r);
   }
   for (int32_t i = 0; i < p->points && r->held < r->modes; i++) {
-    const bool tied = p->law[i].kind == CONTACT_TIED;
-    if (!tied && p->law[i].bound == 0) continue;
-    for (int32_t row = p->first[i] + !tied; row < p->first[i + 1]; row++) hold_row(r, row);
+    for (int32_t row = first_held_row(p, i); row < p->first[i + 1]; row++) hold_row(r, row);
   }
   r->always = r->held;
 }
@@ -151,12 +155,12 @@ contact_status ct_rest_loose_bodies(contact_problem *problem, bool *rough) {
   const ct_bodies *b = p->bodies;
   if (b->modes == 0 || b->modes > CT_FEW_MODES || p->rows == 0) return CONTACT_OK;
   SCOPE(scratch, p->arena.context);
-  bool *pressed = NULL;
+  bool all_held = false;
   retreat r;
-  NEW(scratch, pressed, b->modes);
-  if (find_pressed(p, pressed) == b->modes) return CONTACT_OK;
+  TRY(check_all_held(p, &all_held));
+  if (all_held) return CONTACT_OK;
   TRY(begin(scratch, p, &r));
-  hold_what_may_not_move(&r, pressed);
+  hold_what_may_not_move(&r);
   int32_t turns = TURNS_PER_MODE * (r.modes - r.held);
   while (turns > 0 && (move(&r) || let_go(&r))) turns--;
   const double error = ct_problem_residual(p, p->force, r.gap, NULL, NULL, NULL);

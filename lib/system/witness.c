@@ -10,8 +10,10 @@
 static const double LEAST_EXCESS = 1e-7;
 
 /* A witness is never exact, and what it does against the laws could be opposed. It must take forces
- * of this many times the load to stop an escape in that way. */
-static const double LEVERAGE = 1e6;
+ * of this many times the load to stop an escape in that way, or another kind of witness, which must
+ * allow for the leak of curved faces. */
+static const double ESCAPE_LEVERAGE = 1e6;
+static const double LEVERAGE = 30;
 
 /* A load on a polygon misses the centre of its circle by up to this fraction of the radius. */
 static const double STRAY_TORQUE = 1e-3;
@@ -92,9 +94,19 @@ static contact_status judge(const contact_problem *p, const ct_witness *w, const
   ct_sparse_multiply_transposed(&p->constraints, 1, motion, opening);
   for (int32_t i = 0; i < p->points; i++) weigh_point(p, w->kind, i, opening, &a);
   const double violation = a.largest > 0 ? a.violation / a.largest : 1;
-  const double doubt = LEAST_EXCESS + (w->kind == CT_ESCAPING ? LEVERAGE : 1) * violation;
+  const double doubt =
+      LEAST_EXCESS + (w->kind == CT_ESCAPING ? ESCAPE_LEVERAGE : LEVERAGE) * violation;
   const double noise = CT_NOISE * p->peak * ct_problem_motion_norm(p, motion);
+  contact_context_log(scratch->context, CONTACT_LOG_DEBUG,
+                      "witness of kind %d: excess work %.2g, loads %.2g, violation %.2g", w->kind,
+                      a.work, a.gross, violation);
   if (!(violation < 10 * CT_LEAK && a.work > doubt * a.gross + a.stray + noise)) return CONTACT_OK;
+  /* The iterate's pressures count only if the excess is what it lacks of a solution. */
+  if (w->kind == CT_SLIDING) {
+    const double lack =
+        ct_problem_residual(p, p->force, p->gap, NULL, NULL, NULL) * ct_norm(p->rows, opening);
+    if (!(a.work > lack / 2 && a.work < 2 * lack)) return CONTACT_OK;
+  }
   double strain = 0;
   TRY(ct_stiffness_strain(p->system, p->diagonal, motion, &strain));
   *stands = fabs(strain) <= CT_UNSTRAINED;

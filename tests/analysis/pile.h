@@ -243,6 +243,9 @@ static inline void add_driven_plane(pile *p, int32_t index, int32_t axis, int32_
   j->axis = axis;
   j->side = side;
   j->driven = true;
+  /* A corner between two planes jams, with no solution, once the product of their frictions is 1.
+   */
+  if (axis != p->up) j->friction = fmin(j->friction, 0.9 / p->joint[0].friction);
   const bool drags = chance(p, 0.6);
   for (int32_t k = 0; k < p->dimension && drags; k++)
     j->move.c[k] = SMALL * p->length * between(p, -2, 2);

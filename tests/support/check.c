@@ -13,6 +13,7 @@ char logged[LOG_SIZE];
 static void keep_line(contact_level level, const char *text, void *data) {
   (void)data;
   if (getenv("CONTACT_TEST_VERBOSE")) print_message("%s\n", text);
+  if (getenv("CONTACT_DEBUG")) (void)fprintf(stderr, "%s\n", text);
   if (level == CONTACT_LOG_DEBUG) return;
   const size_t used = strlen(logged);
   (void)snprintf(logged + used, LOG_SIZE - used, "%s\n", text);

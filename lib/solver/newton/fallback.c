@@ -28,7 +28,8 @@ static contact_status try_method(contact_problem *p, const contact_method *metho
   const contact_status status = run(p, method);
   p->settings.max_iterations = limit;
   *stop = ct_problem_last_residual(p) <= p->settings.tolerance || p->submitted > limit;
-  return status;
+  /* Lemke's dense matrices may be singular to round-off, or not fit. Newton's steps then go on. */
+  return status == CONTACT_CANCELLED ? status : CONTACT_OK;
 }
 
 contact_status ct_fall_back(contact_problem *problem, int32_t round, bool *stop) {

@@ -5,6 +5,7 @@
 #include "solver/newton/interior.h"
 #include "solver/newton/steps.h"
 #include "solver/registry.h"
+#include "system/equilibrium.h"
 
 enum {
   PATIENCE = 4,         /* Full steps in which F must fall to GAIN of its size. */
@@ -117,6 +118,8 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
     const double motion = s->motion; /* Steps that fail say nothing of the solution's. */
     TRY(ct_steps_proximal(s, PROXIMAL_STEPS * (round + 1)));
     s->motion = motion;
+    /* These steps settle into a steady slide, if friction cannot hold a body. */
+    if (!s->stop) TRY(ct_refute_from_iterate(problem, &s->stop));
   }
   ct_iterate_copy(problem->rows, &s->now, &n->trend);
   ct_iterate_add(problem->rows, -1, &n->start, &n->trend);

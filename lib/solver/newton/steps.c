@@ -74,11 +74,15 @@ contact_status ct_steps_submit(ct_steps *steps) {
       "newton %d: |F| %.3e, weight %.1e, %.0f products and %.0f factorisations so far",
       p->submitted, s->now.norm, s->tangent->weight, (double)s->tangent->products,
       (double)s->tangent->factorisations);
-  if (s->now.norm < s->best.norm) ct_iterate_copy(p->rows, &s->now, &s->best);
+
   for (int32_t k = 0; k < p->rows; k++) {
     s->motion = MAX(s->motion, fabs(s->now.gap[k] - p->initial_gap[k]));
   }
   TRY(ct_problem_submit(p, s->now.force, s->now.gap, 0, &s->stop));
+  /* A body that a step has flung far away leaves a small F, and nothing to go on from. */
+  if (ct_problem_has_run_away(p) && s->now.norm > CT_GROSS_ERROR * ct_problem_force(p))
+    return CONTACT_OK;
+  if (s->now.norm < s->best.norm) ct_iterate_copy(p->rows, &s->now, &s->best);
   s->at_round_off += s->now.norm <= ROUND_OFF * ct_norm(p->rows, s->now.x);
   s->stop |= s->at_round_off > ROUND_OFF_STEPS;
   return CONTACT_OK;

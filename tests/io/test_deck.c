@@ -29,7 +29,8 @@ TEST(each_way_to_pull_gives_the_same_stretch) {
     NEAR(moved(run, 3, 2), 0.01, EXACT);
     NEAR(moved(run, 4, 2), 0.01, EXACT);
   }
-  assert_string_equal(logged, "");
+  assert_int_equal(occurrences(logged, "\n"), 2); /* TRVEC is Abaqus's, whose CPE4 differs. */
+  assert_int_equal(occurrences(logged, "not averaged as in Abaqus"), 2);
 }
 
 TEST(the_element_type_decides_the_hypothesis) {
@@ -175,7 +176,7 @@ TEST(mistakes_are_named) {
           "node 9, which is in no solid");
   REFUSED(read_deck(STANDING "*ELEMENT, TYPE=CPE3\n2, 1, 2, 3\n" STEP("")), "in no *SOLID SECTION");
   REFUSED(read_deck(STANDING "*EQUATION\n999999999\n3, 1, 1\n" STEP("")), "1 of its 999999999");
-  REFUSED(read_deck(replaced(STANDING STEP(""), "100, 0", "100, 0.5")), "a.inp:14: ");
+  REFUSED(read_deck(replaced(STANDING STEP(""), "100, 0", "100, 0.5")), "a.inp:14: *ELASTIC: ");
 }
 
 TEST(settings_reach_only_the_solver_and_the_output) {

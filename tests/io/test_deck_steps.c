@@ -72,13 +72,47 @@ TEST(increments_grow_and_meet_each_turn) {
   FOLLOWS("*STEP\n*STATIC\n1, 8, 1e-5, 2\n" PULL("", 8) "*END STEP\n", 1, 2, 3.5, 5.5, 7.5, 8);
   FOLLOWS("*AMPLITUDE, NAME=a\n0, 0, 0.1, 1, 0.3, 2, 1, -1\n" STEP(PULL(", AMPLITUDE=a", 1)), 2,
           -1);
+  FOLLOWS("*STEP\n*STATIC, DIRECT=NO\n1, 4, 0, 0, 0\n" PULL("", 4) "*END STEP\n", 1, 2, 3.5, 4);
+  FOLLOWS("*AMPLITUDE, NAME=a\n0, 0, 1, 1, 1, 3\n" STEP(PULL(", AMPLITUDE=a", 1)), 3);
   NEAR(run_deck(STANDING "*STEP\n*STATIC\n, 3\n*END STEP\n" HALVES("")).time[1], 3.5, 0);
   REFUSED(read_deck(STANDING "*STEP\n*STATIC, DIRECT\n1e-300\n*END STEP\n"), "more increments");
   REFUSED(read_deck(STANDING "*AMPLITUDE, NAME=a\n1, 0, 0, 1\n" STEP("")), "must rise");
   REFUSED(read_deck(STANDING STEP(PULL(", AMPLITUDE=b", 1))), "no amplitude 'b'");
 }
 
-RUN_TESTS(CASE(loads_ramp_from_the_last_value), CASE(a_step_may_replace_part_of_a_set),
-          CASE(only_abaqus_keeps_surface_loads_apart),
+#define ABRUPT(cards) "*STEP, AMPLITUDE=STEP\n*STATIC, DIRECT\n0.5\n" cards "*END STEP\n"
+
+TEST(the_codes_remove_loads_differently) {
+#define REMOVAL "*DLOAD, OP=NEW\n"
+  FOLLOWS(STEP(PULL("", 2)) ABRUPT(REMOVAL), 2, 1, 0);
+  FOLLOWS("*PREPRINT\n" STEP(PULL("", 2)) ABRUPT(REMOVAL), 2, 0, 0);
+  FOLLOWS(RISING STEP(PULL(", AMPLITUDE=a", 2)) HALVES(REMOVAL), 4, 2, 0);
+  FOLLOWS(TOTAL STEP(PULL(", AMPLITUDE=a", 2)) HALVES(REMOVAL), 4, 0, 0);
+  FOLLOWS(TOTAL STEP(PULL(", AMPLITUDE=a", 2)) HALVES(PULL(", OP=NEW", 2)), 4, 3, 2);
+  FOLLOWS("*PREPRINT\n" TOTAL STEP(PULL(", AMPLITUDE=a", 2)) HALVES(REMOVAL), 4, 2, 0);
+}
+
+TEST(only_calculix_moves_supports_at_once) {
+  FOLLOWS(ABRUPT(LIFT("", 2)), 2, 2);
+  FOLLOWS(LIFT("", 2) ABRUPT(""), 1, 2);
+  FOLLOWS("*PREPRINT\n" ABRUPT(LIFT("", 2)) ABRUPT(LIFT("", 4)), 1, 2, 3, 4);
+}
+
+TEST(increments_end_where_results_are_asked_for) {
+#define AT "*NODE FILE, TIME POINTS=t\n"
+  FOLLOWS("*TIME POINTS, NAME=t\n0.1, 0.7\n" STEP(AT PULL("", 10)) STEP(PULL("", 20))
+              STEP("*NODE FILE, FREQUENCY=1\n"),
+          1, 7, 10, 11, 17, 20, 20);
+  FOLLOWS("*TIME POINTS, NAME=t, GENERATE, TIME=TOTAL TIME\n0.5, 1.8, 0.4\n" STEP(AT PULL("", 10))
+              STEP(PULL("", 20)),
+          5, 9, 10, 13, 17, 18, 20);
+  FOLLOWS(STEP("*OUTPUT, FIELD, NUMBER INTERVAL=3\n" PULL("", 3)), 1, 2, 3);
+  REFUSED(read_deck(STANDING STEP(AT)), "no list of time points 't'");
+  REFUSED(read_deck(STANDING "*TIME POINTS, NAME=t, GENERATE\n0, 1, 0\n" STEP(AT)), "must rise");
+}
+
+RUN_TESTS(CASE(the_codes_remove_loads_differently), CASE(only_calculix_moves_supports_at_once),
+          CASE(increments_end_where_results_are_asked_for), CASE(loads_ramp_from_the_last_value),
+          CASE(a_step_may_replace_part_of_a_set), CASE(only_abaqus_keeps_surface_loads_apart),
           CASE(amplitudes_hold_or_go_on_after_their_step), CASE(supports_follow_steps_too),
           CASE(temperatures_start_from_the_initial_ones), CASE(increments_grow_and_meet_each_turn))

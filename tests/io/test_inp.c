@@ -92,6 +92,22 @@ TEST(lower_elements_are_boundaries) {
   CONTAINS(logged, "SPRINGA are left out");
 }
 
+TEST(a_node_that_is_given_again_takes_its_last_place) {
+  assert_int_equal(contact_mesh_nodes(mesh_of(STRIP "*NODE\n6, 2., 1.\n")), 6);
+  assert_string_equal(logged, "");
+  NEAR(contact_mesh_coordinates(mesh_of(STRIP "*NODE\n6, 3, 1\n"))[10], 3, 0);
+  CONTAINS(logged, "a.inp:12: *NODE defines node 6 twice");
+}
+
+TEST(shells_and_beams_are_warned_of) {
+  mesh_of(STRIP "*ELEMENT, TYPE=B21, ELSET=b\n3, 1, 2\n");
+  assert_string_equal(logged, "");
+  mesh_of(STRIP "*ELEMENT, TYPE=B21, ELSET=b\n3, 1, 2\n*BEAM SECTION, ELSET=b\n");
+  CONTAINS(logged, "*BEAM SECTION only mark boundaries");
+  assert_int_equal(contact_mesh_cells(mesh_of(replaced(STRIP, "CPS4", "S4R"))), 2);
+  CONTAINS(logged, "TYPE=S4R are read as a plane solid");
+}
+
 TEST(includes_are_relative_and_bounded) {
   assert_int_equal(mkdir(test_path("sub"), 0700), 0);
   write_text("sub/nodes", &NODES[strlen("*NODE\n")]);
@@ -125,7 +141,9 @@ TEST(mistakes_are_named) {
   REFUSED(attempt("*PART, NAME=p\n" STRIP), "lacks its *END PART");
   REFUSED(attempt("*PART, NAME=p\n" STRIP "*END PART\n*PART, NAME=q\n*END PART\n"),
           "no part is placed");
-  REFUSED(attempt(text_of(STRIP "*ELSET, ELSET=all\n%s", repeated("all\n", 60))), "the limit of");
+  REFUSED(
+      attempt(text_of(STRIP "%s", repeated("*ELSET, ELSET=a\nall\n*ELSET, ELSET=all\na\n", 60))),
+      "the limit of");
   FAILS(attempt(STRIP "*NGEN\n1, 3\n"), CONTACT_ERROR_UNSUPPORTED, "a.inp:11: *NGEN");
   FAILS(attempt(STRIP "*ELEMENT, TYPE=C3D5\n"), CONTACT_ERROR_UNSUPPORTED, "C3D5");
   FAILS(attempt(STRIP "*NODE, SCALE=2\n"), CONTACT_ERROR_UNSUPPORTED, "SCALE of *NODE");
@@ -134,4 +152,6 @@ TEST(mistakes_are_named) {
 RUN_TESTS(CASE(spelling_and_layout_do_not_matter), CASE(instances_are_shifted_then_turned),
           CASE(a_lone_part_needs_no_instance), CASE(nodes_follow_their_system),
           CASE(sets_nest_and_ranges_keep_what_exists), CASE(lower_elements_are_boundaries),
-          CASE(includes_are_relative_and_bounded), CASE(mistakes_are_named))
+          CASE(a_node_that_is_given_again_takes_its_last_place),
+          CASE(shells_and_beams_are_warned_of), CASE(includes_are_relative_and_bounded),
+          CASE(mistakes_are_named))

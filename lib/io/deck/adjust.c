@@ -1,10 +1,14 @@
-/* ADJUST. Both codes move nodes onto the other surface; here the gaps change, and the mesh stays.
- */
+/* The initial gaps of a pair. For ADJUST both codes move nodes onto the other surface; here the
+ * gaps change, and the mesh stays. */
 #include "io/deck/sides.h"
 
 /* Offsets are found to this fraction of the largest, in at most so many sweeps. */
 static const double OFFSET_TOLERANCE = 1e-12;
 enum { MOST_SWEEPS = 500, WORK_PER_FACE = 20 };
+
+/* As shares of a face: an overlap that rounded coordinates explain, and a move of nodes that would
+ * change the stiffness of their elements noticeably. */
+static const double ROUNDING = 1e-4, FAR_MOVE = 0.05;
 
 static void destroy_surface(void *surface) { contact_surface_destroy(surface); }
 static void destroy_pairing(void *pairing) { contact_pairing_destroy(pairing); }
@@ -22,8 +26,9 @@ static contact_status make_surface(ct_arena *arena, const ct_deck *deck, const c
     const int32_t count = ct_draft_nodes_of(element->kind);
     double centre[3] = {0};
     if (element->cell < 0) {
-      return FAIL(arena->context, CONTACT_ERROR_UNSUPPORTED,
-                  "ADJUST is supported only on surfaces that name the faces of solids");
+      return FAIL(
+          arena->context, CONTACT_ERROR_UNSUPPORTED,
+          "ADJUST and a TIED law are supported only on surfaces that name the faces of solids");
     }
     for (int32_t n = 0; n < count; n++) {
       const double *x = ct_deck_position(deck, draft->connectivity[element->first_node + n]);
@@ -72,6 +77,8 @@ static contact_status make_field(ct_deck *deck, const double *values, contact_fi
 
 typedef struct adjustment {
   ct_deck *deck;
+  bool tied;
+  double reach;
   contact_pairing *pairing;
   contact_matrix constraints;
   bool *on_side[2]; /* For each node. */
@@ -138,7 +145,9 @@ static contact_status pair_sides(ct_arena *arena, const ct_place *place, const c
     TRY(ct_mark_nodes(arena, a->deck, place, &(ct_indices){0}, &a->on_side[s]));
     TRY_AT(place, make_surface(arena, a->deck, &side[s], a->on_side[s], &surface[s]));
   }
-  TRY_AT(place, contact_pairing_create(surface[0], surface[1], 0, &a->pairing));
+  const contact_pairing_request request = CONTACT_STRUCT(
+      contact_pairing_request, .against = surface[1], .reach = a->reach, .tied = a->tied);
+  TRY_AT(place, contact_pairing_create_with(surface[0], &request, &a->pairing));
   TRY(ct_defer(arena, destroy_pairing, a->pairing));
   a->constraints.size = sizeof a->constraints;
   TRY(contact_pairing_get_constraints(a->pairing, &a->constraints));
@@ -263,7 +272,14 @@ contact_status ct_sides_adjust(ct_deck *deck, const ct_card *card, ct_side side[
   TRY(pair_sides(scratch, &card->place, side, &a));
   TRY(choose(scratch, &a, card, &chosen, &count));
   TRY(find_changes(scratch, &a, chosen, &largest));
-  if (largest <= OFFSET_TOLERANCE * ct_side_face_size(deck, &side[0])) return CONTACT_OK;
+  const double size = ct_side_face_size(deck, &side[0]);
+  if (largest <= OFFSET_TOLERANCE * size) return CONTACT_OK;
+  if (largest > FAR_MOVE * size) {
+    WARN_ONCE(deck, CT_SAID_FAR_ADJUST, &card->place,
+              "ADJUST closes gaps of up to %g without moving nodes, so the bodies keep their shape "
+              "and their stiffness",
+              largest);
+  }
   if (count == contact_pairing_points(a.pairing)) {
     ct_close_gap(interface);
     return CONTACT_OK;
@@ -273,4 +289,40 @@ contact_status ct_sides_adjust(ct_deck *deck, const ct_card *card, ct_side side[
     TRY(find_changes(scratch, &a, chosen, &largest));
   }
   return set_offsets(scratch, &a, largest, interface);
+}
+
+contact_status ct_sides_keep_gaps(ct_deck *deck, const ct_card *card, const ct_side side[2],
+                                  contact_interface *interface) {
+  SCOPE(scratch, deck->arena->context);
+  adjustment a = {.deck = deck, .tied = true};
+  bool *chosen = NULL;
+  int32_t count = 0;
+  double largest = 0;
+  TRY(pair_sides(scratch, &card->place, side, &a));
+  if (ct_card_value(card, "ADJUST")) TRY(choose(scratch, &a, card, &chosen, &count));
+  NEW(scratch, a.change, contact_pairing_points(a.pairing));
+  for (int32_t p = 0; p < contact_pairing_points(a.pairing); p++) {
+    if (!chosen || !chosen[contact_pairing_point_nodes(a.pairing)[p]]) a.change[p] = gap_at(&a, p);
+    largest = fmax(largest, fabs(a.change[p]));
+  }
+  if (largest <= OFFSET_TOLERANCE * ct_side_face_size(deck, &side[0])) return CONTACT_OK;
+  return set_offsets(scratch, &a, largest, interface);
+}
+
+contact_status ct_sides_overlap(ct_deck *deck, const ct_place *place, const ct_side side[2],
+                                bool *overlap) {
+  SCOPE(scratch, deck->arena->context);
+  const double size = ct_side_face_size(deck, &side[0]);
+  adjustment a = {.deck = deck, .reach = size};
+  *overlap = false;
+  for (int32_t s = 0; s < 2; s++) { /* Facet elements have no inside, and CalculiX refuses them. */
+    for (int32_t i = 0; i < side[s].faces.count; i++) {
+      if (side[s].faces.item[i] % CT_SIDES == 0) return CONTACT_OK;
+    }
+  }
+  TRY(pair_sides(scratch, place, side, &a));
+  for (int32_t p = 0; p < contact_pairing_points(a.pairing); p++) {
+    *overlap = *overlap || gap_at(&a, p) < -ROUNDING * size;
+  }
+  return CONTACT_OK;
 }

@@ -188,3 +188,13 @@ contact_status ct_cards_read(ct_arena *arena, const char *path, ct_bytes text, c
   for (int32_t c = 0; c < cards->count; line += cards->card[c++].lines) cards->card[c].line = line;
   return CONTACT_OK;
 }
+
+const ct_card *ct_card_at(const ct_cards *cards, const ct_place *place) {
+  for (const ct_card *card = cards->card; card < cards->card + cards->count; card++) {
+    if (place == &card->place) return card;
+    for (int32_t i = 0; i < card->lines; i++) {
+      if (place == &card->line[i].place) return card;
+    }
+  }
+  return NULL;
+}

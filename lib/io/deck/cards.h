@@ -33,6 +33,9 @@ typedef struct ct_cards {
 /* Splits `text`, which it changes, and the files that it includes. */
 contact_status ct_cards_read(ct_arena *arena, const char *path, ct_bytes text, ct_cards *cards);
 
+/* The card whose own place this is, or that of one of its lines; or NULL. It takes a search. */
+const ct_card *ct_card_at(const ct_cards *cards, const ct_place *place);
+
 /* The file that INPUT names: beside the card's own or, failing that, beside the file `top`, where
  * both codes look. `identity` is the same for every path to one file. */
 contact_status ct_find_included(ct_arena *arena, const char *top, const ct_card *card,

@@ -109,16 +109,22 @@ static int compare_labels(const void *first, const void *second) {
   return a->label != b->label ? (a->label > b->label) - (a->label < b->label) : a->node - b->node;
 }
 
-/* The members of sets are matched in the order of their labels, unless a set is UNSORTED. */
+/* The members of sets are matched in the order of their labels, unless a set is UNSORTED: that
+ * keeps its order, and its repeats. */
 static contact_status put_in_order(ct_arena *arena, const ct_geometry *g, term *t) {
   const ct_set *set = &g->set[CT_NODE_SET][t->nodes.set];
   labelled *list = NULL;
   int32_t *order = NULL;
+  if (set->unsorted) {
+    t->nodes.count = set->listed.count;
+    t->order = set->listed.item;
+    return CONTACT_OK;
+  }
   NEW(arena, list, t->nodes.count);
   NEW(arena, order, t->nodes.count);
   for (int32_t i = 0; i < t->nodes.count; i++) {
     const int32_t node = set->members.item[i];
-    list[i] = (labelled){set->unsorted ? i : g->draft->node_labels[node], node};
+    list[i] = (labelled){g->draft->node_labels[node], node};
   }
   qsort(list, (size_t)t->nodes.count, sizeof *list, compare_labels);
   for (int32_t i = 0; i < t->nodes.count; i++) order[i] = list[i].node;

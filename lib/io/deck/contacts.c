@@ -1,4 +1,4 @@
-/* Surface interactions, *CONTACT PAIR, *CLEARANCE and *TIE. */
+/* *CONTACT PAIR, *CLEARANCE and *TIE. */
 #include "io/deck/contacts.h"
 
 #include "core/text.h"
@@ -14,66 +14,6 @@ typedef struct ct_clearance {
   bool used;
 } clearance;
 
-static contact_status read_behaviour(ct_deck *deck, const ct_card *card, contact_law *law) {
-  enum { HARD, LINEAR, TIED };
-  int32_t relation = HARD;
-  double given[3] = {0}; /* The slope, and what only node-to-face penalties use. */
-  TRY(ct_card_choice(card, "PRESSURE-OVERCLOSURE", "HARD|LINEAR|TIED", &relation));
-  TRY(ct_card_allow(card, "PRESSURE-OVERCLOSURE|DIRECT|PENALTY|AUGMENTED LAGRANGE"));
-  if (relation == TIED) law->kind = CONTACT_TIED;
-  if ((relation == TIED || ct_card_value(card, "PENALTY")) &&
-      ct_deck_first(deck, CT_SAID_PENALTY)) {
-    ct_log_at(&card->place, CONTACT_LOG_WARNING,
-              "the penalty of *SURFACE BEHAVIOR is passed over; the constraint is exact");
-  }
-  if (relation == HARD && card->lines > 0) TRY(ct_line_reals(card->line, 3, given));
-  if (relation == HARD && deck->abaqus && given[1] != 0) {
-    return UNSUPPORTED(&card->place, "*SURFACE BEHAVIOR with a clearance is not supported");
-  }
-  if (relation != LINEAR) return CONTACT_OK;
-  if (card->lines == 1) TRY(ct_line_reals(card->line, 3, given));
-  REQUIRE_AT(&card->place, given[0] > 0,
-             "a linear overclosure takes one line with a positive slope");
-  law->stiffness = given[0];
-  return CONTACT_OK;
-}
-
-static contact_status read_friction(ct_deck *deck, const ct_card *card, contact_law *law) {
-  double given[4] = {0}; /* The coefficient, then a stick slope or where the coefficient holds. */
-  TRY(ct_card_allow(card, "SLIP TOLERANCE|ELASTIC SLIP|LAGRANGE"));
-  if (card->lines > 1) {
-    return UNSUPPORTED(&card->place, "*FRICTION with a varying coefficient is not supported");
-  }
-  if (card->lines) TRY(ct_line_reals(card->line, 4, given));
-  REQUIRE_AT(&card->place, given[0] >= 0, "the coefficient of friction is negative");
-  if (given[0] == 0 || law->kind == CONTACT_TIED) return CONTACT_OK;
-  law->kind = CONTACT_COULOMB;
-  law->friction = given[0];
-  if (!ct_card_value(card, "LAGRANGE") && ct_deck_first(deck, CT_SAID_STICK)) {
-    ct_log_at(&card->place, CONTACT_LOG_WARNING,
-              "*FRICTION sticks exactly here, with no stick slope or elastic slip");
-  }
-  return CONTACT_OK;
-}
-
-static contact_status read_interaction(void *reader, const ct_scope *scope, const ct_card *card) {
-  (void)scope;
-  ct_contact_reader *r = reader;
-  const char *name = NULL;
-  int32_t index = r->interactions.count - 1;
-  if (!ct_card_is(card, "SURFACE INTERACTION")) {
-    REQUIRE_AT(&card->place, index >= 0, "*%s must follow a *SURFACE INTERACTION", card->keyword);
-    return (ct_card_is(card, "FRICTION") ? read_friction : read_behaviour)(r->deck, card,
-                                                                           &r->law[index]);
-  }
-  TRY(ct_card_allow(card, "NAME"));
-  TRY(ct_card_require(card, "NAME", &name));
-  TRY(ct_names_define(r->deck->arena, &r->interactions, &card->place, "interaction", name, &index));
-  RESERVE(r->deck->arena, r->law, index + 1);
-  r->law[index] = CONTACT_STRUCT(contact_law, .exponent = 1);
-  return CONTACT_OK;
-}
-
 /* Changes the name if an interface has it. */
 static contact_status claim_name(ct_contact_reader *r, const char **name) {
   int32_t index = 0;
@@ -84,16 +24,16 @@ static contact_status claim_name(ct_contact_reader *r, const char **name) {
 }
 
 contact_status ct_read_couple(ct_deck *deck, const ct_scope *scope, const ct_line *line,
-                              ct_couple *couple) {
+                              bool by_nodes, ct_couple *couple) {
   ct_row row;
   ct_row_start(&row, line);
   couple->place = row.place;
   TRY(ct_row_next(&row));
   REQUIRE_AT(row.place, *row.field, "the first surface is missing");
-  TRY(ct_side_find(deck, scope, row.place, row.field, &couple->side[0]));
+  TRY(ct_side_find(deck, scope, row.place, row.field, by_nodes, &couple->side[0]));
   couple->side[1] = couple->side[0];
   TRY(ct_row_next(&row));
-  if (*row.field) TRY(ct_side_find(deck, scope, row.place, row.field, &couple->side[1]));
+  if (*row.field) TRY(ct_side_find(deck, scope, row.place, row.field, false, &couple->side[1]));
   return ct_row_end(&row);
 }
 
@@ -124,7 +64,7 @@ static contact_status start_request(ct_contact_reader *r, const ct_scope *scope,
                                     ct_request *request) {
   RESERVE(r->deck->arena, r->couple, r->couples + 1);
   ct_couple *couple = &r->couple[r->couples++];
-  TRY(ct_read_couple(r->deck, scope, line, couple));
+  TRY(ct_read_couple(r->deck, scope, line, r->type == CT_NODE_TO_SURFACE, couple));
   COPY(side, couple->side, 2);
   return ct_start_interface(r, couple, name, request);
 }
@@ -160,50 +100,113 @@ static contact_status adjust_pair(ct_contact_reader *r, const ct_card *card, ct_
   return ct_deck_request(deck, &twin);
 }
 
+/* The clearance that holds for a pair, or NULL. */
+static const contact_field *find_clearance(ct_contact_reader *r, const ct_card *card,
+                                           const ct_side side[2]) {
+  ct_deck *deck = r->deck;
+  const int32_t index =
+      ct_lookup_get(&r->clearance_of, ct_pair_key(side[0].surface, side[1].surface));
+  if (index < 0) return NULL;
+  clearance *given = &r->clearance[index];
+  given->used = true;
+  if (!deck->abaqus && r->type == CT_NODE_TO_SURFACE) {
+    WARN_ONCE(deck, CT_SAID_CLEARANCE, given->place,
+              "*CLEARANCE is passed over in node-to-surface contact, as in CalculiX");
+    return NULL;
+  }
+  if (deck->abaqus && !ct_card_value(card, "SMALL SLIDING")) {
+    WARN_ONCE(deck, CT_SAID_CLEARANCE, given->place,
+              "*CLEARANCE is applied, although Abaqus takes it only for a pair with SMALL SLIDING");
+  }
+  return &given->gap;
+}
+
+/* CalculiX brings an overlap in over the first step, which shows if that has several increments. */
+static contact_status warn_of_overlap(ct_deck *deck, const ct_side side[2],
+                                      const ct_request *request) {
+  const bool gradual = !deck->abaqus && deck->moments > 1 && deck->moment[1].step == 0;
+  if (!gradual || deck->said[CT_SAID_OVERLAP] || ct_is_self_contact(side)) return CONTACT_OK;
+  const contact_field *gap = request->interface.gap;
+  bool overlap = gap && gap->value < 0;
+  if (!gap) TRY(ct_sides_overlap(deck, request->place, side, &overlap));
+  if (overlap) {
+    WARN_ONCE(deck, CT_SAID_OVERLAP, request->place,
+              "the whole interference of this *CONTACT PAIR acts from the first increment; "
+              "CalculiX would ramp it over the first step");
+  }
+  return CONTACT_OK;
+}
+
+/* Abaqus's parameter TIED, which binds what ADJUST has closed. */
+static contact_status tie_pair(ct_deck *deck, const ct_card *card, const ct_side side[2],
+                               ct_request *request) {
+  double reach = 0;
+  TRY(ct_card_real(card, "ADJUST", &reach));
+  tie(deck, side, reach, request);
+  if (reach > 0) return CONTACT_OK;
+  WARN_ONCE(
+      deck, CT_SAID_TIED_REACH, &card->place,
+      "*CONTACT PAIR, TIED joins faces up to %g apart; Abaqus would join only those that touch",
+      request->interface.reach);
+  return CONTACT_OK;
+}
+
 static contact_status read_pair_line(ct_contact_reader *r, const ct_scope *scope,
                                      const ct_card *card, const ct_line *line,
                                      const contact_law *law) {
+  ct_deck *deck = r->deck;
+  const bool tied = law->kind == CONTACT_TIED;
+  const bool adjusts = ct_card_value(card, "ADJUST");
   ct_side side[2] = {{0}};
   ct_request request;
-  double reach = 0;
   TRY(start_request(r, scope, line, NULL, side, &request));
-  const int32_t given =
-      ct_lookup_get(&r->clearance_of, ct_pair_key(side[0].surface, side[1].surface));
-  request.interface.law = law;
-  if (given >= 0) r->clearance[given].used = true;
-  if (ct_is_self_contact(side) &&
-      (given >= 0 || law->kind == CONTACT_TIED || ct_card_value(card, "TIED|ADJUST"))) {
+  const contact_field *gap = find_clearance(r, card, side);
+  if (ct_is_self_contact(side) && (gap || tied || ct_card_value(card, "TIED|ADJUST"))) {
     return UNSUPPORTED(request.place, "TIED, ADJUST and *CLEARANCE are not supported for a surface "
                                       "in contact with itself; name two");
   }
+  if (r->type == CT_NODE_TO_SURFACE || deck->geometry.set[CT_SURFACE][side[0].surface].of_nodes) {
+    WARN_ONCE(deck, CT_SAID_MORTAR, &card->place,
+              "a node-to-surface *CONTACT PAIR is solved as surface-to-surface, without tension");
+  }
+  if (tied && !deck->abaqus && r->type != CT_SURFACE_TO_SURFACE) {
+    WARN_ONCE(
+        deck, CT_SAID_TIED_TYPE, &card->place,
+        "this *CONTACT PAIR is tied; CalculiX heeds a TIED law only with TYPE=SURFACE TO SURFACE");
+  }
   if (ct_card_value(card, "TIED")) {
-    TRY(ct_card_real(card, "ADJUST", &reach));
-    tie(r->deck, side, reach, &request);
-  } else if (law->kind == CONTACT_TIED) {
-    request.interface.law = &TIED_LAW;
-  } else if (given >= 0) {
-    request.interface.gap = &r->clearance[given].gap;
-  } else if (ct_card_value(card, "ADJUST")) {
+    TRY(tie_pair(deck, card, side, &request));
+    return ct_deck_request(deck, &request);
+  }
+
+  request.interface.law = tied ? &TIED_LAW : law;
+  request.interface.gap = gap;
+  if (gap || !adjusts) TRY(warn_of_overlap(deck, side, &request));
+  if (!gap && tied) {
+    TRY(ct_sides_keep_gaps(deck, card, side, &request.interface));
+  } else if (!gap && adjusts) {
     TRY(adjust_pair(r, card, side, &request));
   }
-  return ct_deck_request(r->deck, &request);
+  return ct_deck_request(deck, &request);
+}
+
+static contact_status read_type(void *reader, const ct_scope *scope, const ct_card *card) {
+  (void)scope;
+  ct_contact_reader *r = reader;
+  r->type = CT_NODE_TO_SURFACE;
+  return ct_card_choice(
+      card, "TYPE", "NODE TO SURFACE|SURFACE TO SURFACE|MORTAR|LINMORTAR|PGLINMORTAR", &r->type);
 }
 
 static contact_status read_pair(void *reader, const ct_scope *scope, const ct_card *card) {
   ct_contact_reader *r = reader;
   const char *name = NULL;
   int32_t index = 0;
-  int32_t type = 0;
   TRY(ct_card_allow(card, "INTERACTION|TYPE|SMALL SLIDING|ADJUST|TIED|EXTENSION ZONE|SMOOTH|"
                           "SUPPLEMENTARY CONSTRAINTS|TRACKING"));
-  TRY(ct_card_choice(card, "TYPE",
-                     "NODE TO SURFACE|SURFACE TO SURFACE|MORTAR|LINMORTAR|PGLINMORTAR", &type));
   TRY(ct_card_require(card, "INTERACTION", &name));
   TRY(ct_names_require(&r->interactions, &card->place, "interaction", name, &index));
-  if (type == 0 && ct_deck_first(r->deck, CT_SAID_MORTAR)) {
-    ct_log_at(&card->place, CONTACT_LOG_WARNING,
-              "node-to-surface contact is solved as surface-to-surface, without tension");
-  }
+  if (r->deck->abaqus) TRY(read_type(r, scope, card)); /* In CalculiX the last holds for all. */
   for (int32_t i = 0; i < card->lines; i++) {
     TRY(read_pair_line(r, scope, card, &card->line[i], &r->law[index]));
   }
@@ -238,10 +241,8 @@ static contact_status read_interference(void *deck, const ct_scope *scope, const
     return UNSUPPORTED(&card->place,
                        "*CONTACT INTERFERENCE is supported only with SHRINK, in the first step");
   }
-  if (ct_deck_first(deck, CT_SAID_SHRINK)) {
-    ct_log_at(&card->place, CONTACT_LOG_WARNING,
-              "SHRINK does not ramp: the whole interference acts from the first increment");
-  }
+  WARN_ONCE(deck, CT_SAID_SHRINK, &card->place,
+            "SHRINK does not ramp: the whole interference acts from the first increment");
   return CONTACT_OK;
 }
 
@@ -251,11 +252,14 @@ static contact_status read_tie(void *reader, const ct_scope *scope, const ct_car
   double reach = 0;
   TRY(ct_card_allow(card, "NAME|POSITION TOLERANCE|ADJUST|TYPE|NO ROTATION|NO THICKNESS"));
   TRY(ct_card_real(card, "POSITION TOLERANCE", &reach));
-  int32_t by_faces = r->deck->abaqus;
-  TRY(ct_card_choice(card, "TYPE", "NODE TO SURFACE|SURFACE TO SURFACE", &by_faces));
-  if (!by_faces && ct_deck_first(r->deck, CT_SAID_NODE_TIE)) {
-    ct_log_at(&card->place, CONTACT_LOG_WARNING,
-              "*TIE joins faces, not nodes to faces, which differs where the meshes do not match");
+  r->type = r->deck->abaqus ? CT_SURFACE_TO_SURFACE : CT_NODE_TO_SURFACE;
+  TRY(ct_card_choice(card, "TYPE", "NODE TO SURFACE|SURFACE TO SURFACE", &r->type));
+  if (r->type == CT_NODE_TO_SURFACE) {
+    WARN_ONCE(r->deck, CT_SAID_NODE_TIE, &card->place,
+              "*TIE joins faces, not nodes to faces, which differs where the meshes do not match%s",
+              reach > 0
+                  ? ""
+                  : "; and without a POSITION TOLERANCE it bridges a wider gap, a tenth of a face");
   }
   for (int32_t i = 0; i < card->lines; i++) {
     ct_side side[2] = {{0}};
@@ -272,7 +276,8 @@ static contact_status read_tie(void *reader, const ct_scope *scope, const ct_car
 contact_status ct_deck_read_contacts(ct_deck *deck) {
   ct_geometry *g = &deck->geometry;
   ct_contact_reader r = {.deck = deck};
-  TRY(ct_geometry_visit(g, "SURFACE INTERACTION|SURFACE BEHAVIOR|FRICTION", read_interaction, &r));
+  TRY(ct_read_interactions(&r));
+  TRY(ct_geometry_visit(g, "CONTACT PAIR", read_type, &r));
   TRY(ct_geometry_visit(g, "CLEARANCE", read_clearance, &r));
   TRY(ct_geometry_visit(g, "CONTACT PAIR", read_pair, &r));
   for (int32_t i = 0; i < r.clearances; i++) {

@@ -10,10 +10,15 @@ typedef struct ct_couple {
   ct_side side[2];
 } ct_couple;
 
+/* Higher values are kinds of mortar. */
+enum ct_pair_type { CT_NODE_TO_SURFACE, CT_SURFACE_TO_SURFACE };
+
 typedef struct ct_contact_reader {
   ct_deck *deck;
   ct_names interactions, names;
-  contact_law *law; /* Of each interaction. */
+  contact_law *law;  /* Of each interaction. */
+  double area_ratio; /* The last interaction's area of contact over the true one. */
+  int32_t type;      /* The ct_pair_type of the pairs or the tie being read. */
   int32_t clearances, couples;
   struct ct_clearance *clearance;
   ct_lookup clearance_of; /* Two surfaces. */
@@ -24,9 +29,12 @@ static inline bool ct_is_self_contact(const ct_side side[2]) {
   return side[0].surface == side[1].surface;
 }
 
-/* Reads the two surfaces of a line. Without a second, it is the first again. */
+contact_status ct_read_interactions(ct_contact_reader *r);
+
+/* Reads the two surfaces of a line. Without a second, it is the first again. For the first,
+ * `by_nodes` is as in ct_side_find. */
 contact_status ct_read_couple(ct_deck *deck, const ct_scope *scope, const ct_line *line,
-                              ct_couple *couple);
+                              bool by_nodes, ct_couple *couple);
 
 /* "first-second", or "first-self". */
 contact_status ct_couple_name(ct_deck *deck, const ct_couple *couple, const char **name);

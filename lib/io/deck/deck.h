@@ -77,6 +77,25 @@ typedef enum ct_remark {
   CT_SAID_MORTAR,
   CT_SAID_NODE_TIE,
   CT_SAID_SHRINK,
+  CT_SAID_FEW_POINTS,
+  CT_SAID_RUBBER,
+  CT_SAID_TABLE,
+  CT_SAID_REPEAT,
+  CT_SAID_OTHER_NAME,
+  CT_SAID_SHARED_NAME,
+  CT_SAID_SPINS,
+  CT_SAID_TWO_AMPLITUDES,
+  CT_SAID_LONG_LINE,
+  CT_SAID_EARLY_VALUE,
+  CT_SAID_NO_INITIAL,
+  CT_SAID_MIDSIDE,
+  CT_SAID_STALE_AMPLITUDE,
+  CT_SAID_CLEARANCE,
+  CT_SAID_OVERLAP,
+  CT_SAID_FAR_ADJUST,
+  CT_SAID_TIED_REACH,
+  CT_SAID_TIED_TYPE,
+  CT_SAID_THICKNESS,
   CT_REMARKS
 } ct_remark;
 
@@ -87,7 +106,7 @@ typedef struct ct_deck {
   contact_mesh *mesh;
   int32_t dimension;
   bool *attached; /* Whether a cell uses the node. */
-  bool abaqus;    /* It has keywords that only Abaqus writes. */
+  bool abaqus;    /* It has something that only Abaqus reads. Otherwise it is CalculiX's. */
   bool said[CT_REMARKS];
 
   int32_t steps, moments;
@@ -98,6 +117,7 @@ typedef struct ct_deck {
   ct_curve *curve;
 
   double *initial_temperature; /* For each node. */
+  bool *has_initial;           /* Likewise; NULL without *INITIAL CONDITIONS. */
   bool heated;                 /* Temperatures change. */
   contact_hypothesis hypothesis;
   double thickness;
@@ -122,6 +142,13 @@ static inline const double *ct_deck_position(const ct_deck *deck, int32_t node) 
 /* True the first time. */
 bool ct_deck_first(ct_deck *deck, ct_remark remark);
 
+#define WARN_ONCE(deck, remark, place, ...)                                                        \
+  (ct_deck_first(deck, remark) ? ct_log_at(place, CONTACT_LOG_WARNING, __VA_ARGS__) : (void)0)
+
+/* Makes a selection repeat its members as its set lists them, if the deck's code does. */
+contact_status ct_deck_keep_repeats(ct_deck *deck, const ct_card *card, const ct_place *place,
+                                    ct_set_kind kind, ct_selection *selection);
+
 /* Makes a name that no group has, from `base` or else from the line of `place`. */
 contact_status ct_deck_new_group(ct_deck *deck, const char *base, const ct_place *place,
                                  const char **name);
@@ -132,17 +159,24 @@ contact_status ct_deck_request(ct_deck *deck, const ct_request *request);
 /* The model belongs to `kept`. */
 contact_status ct_deck_make_model(ct_deck *deck, contact_model **model);
 
+/* dialect.c: sets `abaqus`. */
+contact_status ct_deck_find_dialect(ct_deck *deck);
+
 /* keywords.c: refuses what is unknown or out of place, and finds the steps. */
 contact_status ct_deck_check_keywords(ct_deck *deck);
 
 /* steps.c */
-
 contact_status ct_deck_read_steps(ct_deck *deck);
+
+/* amplitudes.c */
+
+contact_status ct_deck_read_amplitudes(ct_deck *deck);
 
 /* The AMPLITUDE of a card, or -1, and its TIME DELAY. */
 contact_status ct_deck_curve_of(const ct_deck *deck, const ct_card *card, int32_t *curve,
                                 double *delay);
 
+/* At a jump, this is the value after it. */
 double ct_curve_at(const ct_curve *curve, double time);
 
 /* constraints.c */
@@ -164,6 +198,7 @@ contact_status ct_deck_read_initial_temperatures(ct_deck *deck);
 contact_status ct_deck_read_materials(ct_deck *deck);
 contact_status ct_deck_read_supports(ct_deck *deck);
 contact_status ct_deck_read_nodal_loads(ct_deck *deck);
+contact_status ct_deck_read_temperatures(ct_deck *deck);
 contact_status ct_deck_read_distributed_loads(ct_deck *deck);
 contact_status ct_deck_read_contacts(ct_deck *deck);
 

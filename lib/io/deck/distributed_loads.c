@@ -17,6 +17,9 @@ typedef enum load_kind {
 } load_kind;
 static const char LABELS[] = "P|TRVEC|GRAV|CENTRIF|CENT|BX|BY|BZ|BR";
 
+/* CalculiX takes two directions for one if their cosine is this close to 1. */
+static const double SAME_DIRECTION = 1e-10;
+
 typedef struct load_reader {
   ct_deck *deck;
   ct_ledger ledger[2]; /* Abaqus keeps *DSLOAD apart from *DLOAD; CalculiX does not. */
@@ -81,13 +84,58 @@ static contact_status read_direction(const ct_deck *deck, ct_row *row, load_line
   return CONTACT_OK;
 }
 
-/* What a later step must repeat to replace the load: in CalculiX the face, or the set and the
- * direction of gravity; in Abaqus the face, the surface or the set, and the label. */
-static ct_tuple slot_of(const ct_deck *deck, const load_line *l) {
-  const bool by_set = l->kind > TRACTION || (deck->abaqus && l->on == CT_SURFACE);
-  ct_tuple slot = {{l->kind, by_set ? l->items.set : -1}};
-  if (l->kind == GRAVITY && !deck->abaqus) COPY(slot.at + 2, l->direction, 3);
-  return slot;
+static bool same_direction(const double a[3], const double b[3]) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] >= 1 - SAME_DIRECTION;
+}
+
+/* What a later step must repeat to replace the load. In Abaqus that is the label, and the set or
+ * the surface. In CalculiX it is the face, or for a body load the set, and for gravity also the
+ * direction. The name of an entry holds what may differ between loads that meet in one slot. */
+static contact_status identify(load_reader *r, const ct_ledger *ledger, const load_line *l,
+                               ct_posting *entry) {
+  ct_deck *deck = r->deck;
+  const bool of_elements = l->on == CT_ELEMENT_SET;
+  const bool by_name = deck->abaqus ? l->kind <= TRACTION && of_elements : l->kind == SPIN;
+  const bool by_slot = !by_name && (deck->abaqus || l->kind > TRACTION);
+  TRY(ct_tuples_add(deck->arena, &r->slots, (ct_tuple){{l->kind, by_slot ? l->items.set : -1}},
+                    &entry->slot));
+  entry->name = by_name ? l->items.set : -1;
+  if (deck->abaqus || l->kind != GRAVITY || l->items.count == 0) return CONTACT_OK;
+
+  entry->name = entry->pattern;
+  const int32_t element = ct_selected(&deck->geometry, l->on, &l->items, 0);
+  for (int32_t i = ct_ledger_latest(ledger, element, entry->slot); i >= 0;
+       i = ledger->entry[i].previous) {
+    TRY(ct_geometry_spend(&deck->geometry, entry->place, 1));
+    if (!same_direction(r->patterns.tuple[ledger->entry[i].name].at + 1, l->direction)) continue;
+    entry->name = ledger->entry[i].name;
+    break;
+  }
+  return CONTACT_OK;
+}
+
+/* Body loads that CalculiX takes without a word, but does not add up. */
+static void warn_of_calculix(load_reader *r, const ct_ledger *ledger, load_kind kind,
+                             const ct_posting *entry) {
+  const int32_t latest = ct_ledger_latest(ledger, entry->item, entry->slot);
+  if (latest < 0) return;
+  const ct_posting *old = &ledger->entry[latest];
+  const double *a = r->patterns.tuple[old->pattern].at;
+  const double *b = r->patterns.tuple[entry->pattern].at;
+  const bool same_axis =
+      same_direction(a + 1, b + 1) && a[4] == b[4] && a[5] == b[5] && a[6] == b[6];
+  if (kind == SPIN && (old->name != entry->name || !same_axis)) {
+    WARN_ONCE(
+        r->deck, CT_SAID_SPINS, entry->place,
+        "this CENTRIF has another axis or set than an earlier one; it replaces one of an earlier "
+        "step on the same set, and adds to any other, but CalculiX 2.20 heeds only the first");
+  }
+  if (old->name == entry->name && old->timing.born == ledger->timing.born &&
+      (old->timing.curve != ledger->timing.curve || old->timing.delay != ledger->timing.delay)) {
+    WARN_ONCE(r->deck, CT_SAID_TWO_AMPLITUDES, entry->place,
+              "this *DLOAD adds to one with another AMPLITUDE; each keeps its own, but CalculiX "
+              "would give both the last");
+  }
 }
 
 /* Turns a member of the line's set into the item of an entry, and sets its value. */
@@ -110,13 +158,21 @@ static contact_status aim(const ct_deck *deck, const load_line *l, int32_t membe
   return CONTACT_OK;
 }
 
-/* An empty field is the whole model. CalculiX takes a surface under *DLOAD too. */
-static contact_status read_target(ct_geometry *g, const ct_scope *scope, const ct_card *card,
+/* An empty field is the whole model. CalculiX takes surfaces and elements under either keyword. */
+static contact_status read_target(ct_deck *deck, const ct_scope *scope, const ct_card *card,
                                   ct_row *row, load_line *l) {
+  ct_geometry *g = &deck->geometry;
   TRY(ct_row_next(row));
-  const bool only_surface = ct_names_find(&g->names[CT_ELEMENT_SET], row->field) < 0 &&
-                            ct_names_find(&g->names[CT_SURFACE], row->field) >= 0;
-  l->on = ct_card_is(card, "DSLOAD") || only_surface ? CT_SURFACE : CT_ELEMENT_SET;
+  const bool surface = ct_names_find(&g->names[CT_SURFACE], row->field) >= 0;
+  const bool set = ct_names_find(&g->names[CT_ELEMENT_SET], row->field) >= 0;
+  const bool elements = set || ct_text_label(row->field) >= 0;
+  l->on = surface && !set ? CT_SURFACE : CT_ELEMENT_SET;
+  if (ct_card_is(card, "DSLOAD") && (deck->abaqus || surface || !elements)) l->on = CT_SURFACE;
+  if (l->on == CT_SURFACE && set && !deck->abaqus) {
+    WARN_ONCE(deck, CT_SAID_SHARED_NAME, row->place,
+              "*DSLOAD acts on surface '%s'; CalculiX 2.20 would take the element set of that name",
+              row->field);
+  }
   if (!*row->field && l->on == CT_ELEMENT_SET) {
     l->items = (ct_selection){.set = -1, .count = g->draft->element_count};
     return CONTACT_OK;
@@ -134,7 +190,7 @@ static contact_status read_line(load_reader *r, ct_ledger *ledger, const ct_scop
   load_line l = {0};
   ct_row row;
   ct_row_start(&row, line);
-  TRY(read_target(&deck->geometry, scope, card, &row, &l));
+  TRY(read_target(deck, scope, card, &row, &l));
   TRY(read_label(&row, card, &l));
   TRY(ct_row_reals(&row, 1, &l.value));
   TRY(read_direction(deck, &row, &l));
@@ -143,9 +199,11 @@ static contact_status read_line(load_reader *r, ct_ledger *ledger, const ct_scop
   COPY(pattern.at + 1, l.direction, 3);
   COPY(pattern.at + 4, l.point, 3);
   TRY(ct_tuples_add(deck->arena, &r->patterns, pattern, &entry.pattern));
-  TRY(ct_tuples_add(deck->arena, &r->slots, slot_of(deck, &l), &entry.slot));
+  TRY(identify(r, ledger, &l, &entry));
+  if (l.kind <= TRACTION) TRY(ct_deck_keep_repeats(deck, card, row.place, l.on, &l.items));
   for (int32_t i = 0; i < l.items.count; i++) {
     TRY(aim(deck, &l, ct_selected(&deck->geometry, l.on, &l.items, i), &entry));
+    if (l.kind > TRACTION && !deck->abaqus) warn_of_calculix(r, ledger, l.kind, &entry);
     TRY(ct_ledger_post(ledger, entry, false));
   }
   return CONTACT_OK;

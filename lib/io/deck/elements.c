@@ -10,24 +10,25 @@ enum { NOT_SOLID = -1, NO_KIND = -2 };
 static const struct family {
   const char *prefix;
   int32_t dimension, hypothesis;
-} families[] = {{"C3D", 3, CONTACT_3D},
-                {"CPS", 2, CONTACT_PLANE_STRESS},
-                {"CPE", 2, CONTACT_PLANE_STRAIN},
-                {"CAX", 2, CONTACT_AXISYMMETRIC},
-                {"DC3D", 3, NOT_SOLID},
-                {"F3D", 3, NOT_SOLID},
-                {"CPEG", 2, NOT_SOLID},
-                {"CGAX", 2, NOT_SOLID},
-                {"DC2D", 2, NOT_SOLID},
-                {"DCAX", 2, NOT_SOLID},
-                {"S", 2, NOT_SOLID},
-                {"M3D", 2, NOT_SOLID},
-                {"R3D", 2, NOT_SOLID},
-                {"SFM3D", 2, NOT_SOLID},
-                {"T2D", 1, NOT_SOLID},
-                {"T3D", 1, NOT_SOLID},
-                {"R2D", 1, NOT_SOLID},
-                {"RAX", 1, NOT_SOLID}};
+  bool structural;
+} families[] = {{"C3D", 3, CONTACT_3D, false},
+                {"CPS", 2, CONTACT_PLANE_STRESS, false},
+                {"CPE", 2, CONTACT_PLANE_STRAIN, false},
+                {"CAX", 2, CONTACT_AXISYMMETRIC, false},
+                {"DC3D", 3, NOT_SOLID, false},
+                {"F3D", 3, NOT_SOLID, false},
+                {"CPEG", 2, NOT_SOLID, false},
+                {"CGAX", 2, NOT_SOLID, false},
+                {"DC2D", 2, NOT_SOLID, false},
+                {"DCAX", 2, NOT_SOLID, false},
+                {"S", 2, NOT_SOLID, true},
+                {"M3D", 2, NOT_SOLID, true},
+                {"R3D", 2, NOT_SOLID, true},
+                {"SFM3D", 2, NOT_SOLID, true},
+                {"T2D", 1, NOT_SOLID, true},
+                {"T3D", 1, NOT_SOLID, true},
+                {"R2D", 1, NOT_SOLID, true},
+                {"RAX", 1, NOT_SOLID, true}};
 
 int32_t ct_kind_with(int32_t dimension, int32_t nodes) {
   for (contact_cell kind = 0; contact_cell_nodes(kind) > 0; kind++) {
@@ -41,7 +42,7 @@ static bool parse_type(const char *name, ct_element_type *type) {
   static const int32_t irregular[] = {CONTACT_TRI3,  CONTACT_TRI6,  CONTACT_LINE2, CONTACT_LINE2,
                                       CONTACT_LINE2, CONTACT_LINE3, CONTACT_LINE3, CONTACT_LINE3};
   const int32_t which = ct_word_index("STRI3|STRI65|B21|B31|B31R|B22|B32|B32R", name);
-  *type = (ct_element_type){which < 0 ? NO_KIND : irregular[which], NOT_SOLID, ""};
+  *type = (ct_element_type){which < 0 ? NO_KIND : irregular[which], true, NOT_SOLID, ""};
   for (const struct family *f = families; which < 0 && f < families + COUNT_OF(families); f++) {
     const char *at = name;
     const char *prefix = f->prefix;
@@ -50,8 +51,8 @@ static bool parse_type(const char *name, ct_element_type *type) {
     int32_t nodes = *at++ - '0';
     if (ct_is_digit(*at)) nodes = 10 * nodes + (*at++ - '0');
     const bool plain = ct_word_index("|R|I|H|M|RH|IH|MH|HS|S", at) >= 0;
-    *type =
-        (ct_element_type){ct_kind_with(f->dimension, nodes), plain ? f->hypothesis : NOT_SOLID, at};
+    *type = (ct_element_type){ct_kind_with(f->dimension, nodes), f->structural,
+                              plain ? f->hypothesis : NOT_SOLID, at};
     return true;
   }
   return which >= 0;

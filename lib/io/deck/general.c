@@ -36,7 +36,7 @@ static contact_status read_inclusion(general *g, const ct_scope *scope, const ct
     g->exterior = row.place;
     return ct_row_end(&row);
   }
-  TRY(ct_read_couple(g->deck, scope, line, &couple));
+  TRY(ct_read_couple(g->deck, scope, line, false, &couple));
   const int32_t a = couple.side[0].surface;
   const int32_t b = couple.side[1].surface;
   const uint64_t key = ct_pair_key(MIN(a, b), MAX(a, b));

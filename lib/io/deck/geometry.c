@@ -191,8 +191,32 @@ contact_status ct_geometry_read(ct_geometry *g, contact_mesh **mesh) {
   return CONTACT_OK;
 }
 
+/* Meshers write shells for plane meshes and for boundaries, so they are taken, but they may have
+ * been meant as shells. */
+static void warn_of_structures(const ct_geometry *g) {
+  for (const ct_element_block *block = g->block; block < g->block + g->blocks; block++) {
+    const int32_t dimension = contact_cell_dimension((contact_cell)block->type.kind);
+    if (!block->type.structural || dimension < g->draft->dimension) continue;
+    ct_log_at(&block->card->place, CONTACT_LOG_WARNING,
+              "the shells or membranes of *ELEMENT, TYPE=%s are read as a plane solid, which does "
+              "not bend out of its plane",
+              ct_card_value(block->card, "TYPE"));
+    return;
+  }
+  for (const ct_card *card = g->cards.card; card < g->cards.card + g->cards.count; card++) {
+    if (!ct_card_is(card, "SHELL SECTION|SHELL GENERAL SECTION|MEMBRANE SECTION|BEAM SECTION|BEAM "
+                          "GENERAL SECTION"))
+      continue;
+    ct_log_at(&card->place, CONTACT_LOG_WARNING,
+              "the elements of *%s only mark boundaries, and carry no load", card->keyword);
+    return;
+  }
+}
+
 contact_status ct_inp_read_mesh(ct_draft *draft, ct_bytes file, contact_mesh **mesh) {
   ct_geometry g = {.arena = draft->arena, .draft = draft};
   TRY(ct_cards_read(g.arena, draft->place.path, file, &g.cards));
-  return ct_geometry_read(&g, mesh);
+  TRY(ct_geometry_read(&g, mesh));
+  warn_of_structures(&g);
+  return CONTACT_OK;
 }

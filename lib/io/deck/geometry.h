@@ -13,6 +13,8 @@ enum { CT_SIDES = 7, CT_MOST_FACET_NODES = 9 };
 
 typedef struct ct_set {
   ct_indices members; /* Each once, when the geometry is read. */
+  ct_indices listed;  /* Then, as they were given, repeats and all. */
+  int32_t nodal_twin; /* One more than the surface of nodes that has the same name, or 0. */
   bool of_nodes;      /* A surface of nodes rather than faces. */
   bool unsorted;      /* The order of the members matters. */
   const char *group;  /* Its name in the mesh, once it is there. */
@@ -28,6 +30,7 @@ typedef struct ct_scope {
 
 typedef struct ct_element_type {
   int32_t kind;       /* Of the draft. */
+  bool structural;    /* A shell, a membrane, a beam or their kin. */
   int32_t hypothesis; /* -1 unless it is a solid with displacements as its only unknowns. */
   const char *suffix; /* The letters after the number of nodes, such as R. */
 } ct_element_type;
@@ -53,7 +56,7 @@ typedef struct ct_geometry {
   ct_names names[CT_SET_KINDS];
   ct_set *set[CT_SET_KINDS];
   bool *outer; /* For each face, once it is needed. */
-  bool warned_of_members;
+  bool warned_of_members, warned_of_nodes;
 } ct_geometry;
 
 /* `start` is the file's text after any spaces. */
@@ -110,6 +113,7 @@ contact_status ct_set_open(ct_geometry *g, const ct_scope *scope, const ct_card 
 typedef struct ct_selection {
   int32_t set; /* -1 for a run. */
   int32_t count, first;
+  bool listed; /* It takes the set's members with their repeats. */
 } ct_selection;
 
 contact_status ct_select(ct_geometry *g, const ct_scope *scope, const ct_place *place,
@@ -121,7 +125,9 @@ contact_status ct_row_select(ct_geometry *g, const ct_scope *scope, const ct_lin
 
 static inline int32_t ct_selected(const ct_geometry *g, ct_set_kind kind,
                                   const ct_selection *selection, int32_t i) {
-  return selection->set < 0 ? selection->first + i : g->set[kind][selection->set].members.item[i];
+  if (selection->set < 0) return selection->first + i;
+  const ct_set *set = &g->set[kind][selection->set];
+  return (selection->listed ? set->listed : set->members).item[i];
 }
 
 contact_status ct_read_set(void *geometry, const ct_scope *scope, const ct_card *card);

@@ -105,8 +105,7 @@ static contact_status check_card(ct_deck *deck, const ct_card *card, uint32_t he
               "output requests such as *%s are passed over; all results are written",
               card->keyword);
   } else if (ct_card_is(card, CONTROLS)) {
-    if (!ct_deck_first(deck, CT_SAID_CONTROLS)) return CONTACT_OK;
-    ct_log_at(&card->place, CONTACT_LOG_WARNING,
+    WARN_ONCE(deck, CT_SAID_CONTROLS, &card->place,
               "numerical controls such as *%s are passed over; nothing is damped or stabilised",
               card->keyword);
   } else if (!ct_card_is(card, IDLE)) {
@@ -144,7 +143,6 @@ contact_status ct_deck_check_keywords(ct_deck *deck) {
     REQUIRE_AT(&card->place, here == IN_STEP || deck->steps == 0 || !ct_card_is(card, "BOUNDARY"),
                "*BOUNDARY must stand in a step, or before the first");
     deck->step_of[c] = deck->steps - 1;
-    deck->abaqus = deck->abaqus || ct_card_is(card, "PART|ASSEMBLY|PREPRINT|CONTACT");
     deck->heated = deck->heated || (ct_card_is(card, "TEMPERATURE") && card->lines > 0);
   }
   REQUIRE_AT(&deck->geometry.draft->place, deck->steps > 0,

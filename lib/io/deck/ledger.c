@@ -7,10 +7,19 @@ int32_t ct_ledger_latest(const ct_ledger *ledger, int32_t item, int32_t slot) {
   return ct_lookup_get(&ledger->latest, ct_pair_key(slot, item));
 }
 
+/* Whether OP=NEW takes a value away at once. CalculiX sets it to zero and keeps its amplitude, so
+ * it ramps out unless that is in total time. */
+static bool ends_suddenly(const ct_deck *deck, const ct_timing *old, int32_t step) {
+  if (deck->abaqus) return deck->step[step].abrupt;
+  return old->curve >= 0 && deck->curve[old->curve].total;
+}
+
 contact_status ct_ledger_open(ct_ledger *ledger, const ct_card *card) {
   ct_deck *deck = ledger->deck;
   const int32_t step = ct_step_of(deck, card);
-  const bool abrupt = deck->step[MAX(step, 0)].abrupt;
+  /* Abaqus ramps displacements whatever the step says. */
+  const bool abrupt =
+      step >= 0 && deck->step[step].abrupt && !(deck->abaqus && ct_card_is(card, "BOUNDARY"));
   ct_timing *timing = &ledger->timing;
   int32_t renews = 0;
   *timing = (ct_timing){.born = step, .died = deck->steps};
@@ -22,11 +31,18 @@ contact_status ct_ledger_open(ct_ledger *ledger, const ct_card *card) {
       ct_timing *old = &ledger->entry[ledger->buried].timing;
       if (old->died < deck->steps) continue;
       old->died = step;
-      old->sudden_death = abrupt;
+      old->sudden_death = ends_suddenly(deck, old, step);
     }
   }
   ledger->opened = step + 1;
   return CONTACT_OK;
+}
+
+static void warn_of_other_name(ct_deck *deck, const ct_place *place) {
+  WARN_ONCE(deck, CT_SAID_OTHER_NAME, place,
+            "this *%s adds to that of an earlier step, as in Abaqus, because it names another set; "
+            "to replace it, name the same set or use OP=NEW",
+            ct_card_at(&deck->geometry.cards, place)->keyword);
 }
 
 contact_status ct_ledger_post(ct_ledger *ledger, ct_posting entry, bool alone) {
@@ -40,6 +56,11 @@ contact_status ct_ledger_post(ct_ledger *ledger, ct_posting entry, bool alone) {
   for (int32_t i = entry.previous; i >= 0; i = ledger->entry[i].previous) {
     ct_timing *old = &ledger->entry[i].timing;
     TRY(ct_geometry_spend(&deck->geometry, entry.place, 1));
+    if (ledger->entry[i].name != entry.name) {
+      if (deck->abaqus && old->born < step && old->died > step)
+        warn_of_other_name(deck, entry.place);
+      continue;
+    }
     if (old->died < step || (old->born == step && !alone)) break;
     old->died = step;
     old->sudden_death = entry.timing.sudden_birth;
@@ -122,6 +143,25 @@ contact_status ct_ledger_classify(const ct_ledger *ledger,
     RESERVE(arena, *classes, known.count);
     if (index == *count) (*classes)[(*count)++] = (ct_indices){0};
     TRY(ct_indices_add(arena, &(*classes)[index], i));
+  }
+  return CONTACT_OK;
+}
+
+contact_status ct_ledger_request_nodal(const ct_ledger *ledger, contact_load_kind kind,
+                                       contact_status (*add)(const ct_deck *deck,
+                                                             const ct_posting *entry,
+                                                             ct_nodal *nodal)) {
+  ct_deck *deck = ledger->deck;
+  ct_indices *classes = NULL;
+  int32_t count = 0;
+  TRY(ct_ledger_classify(ledger, NULL, &count, &classes));
+  for (int32_t c = 0; c < count; c++) {
+    ct_request request;
+    TRY(ct_posting_request(deck, &ledger->entry[classes[c].item[0]], kind, &request));
+    for (int32_t i = 0; i < classes[c].count; i++) {
+      TRY(add(deck, &ledger->entry[classes[c].item[i]], &request.nodal));
+    }
+    TRY(ct_deck_request(deck, &request));
   }
   return CONTACT_OK;
 }

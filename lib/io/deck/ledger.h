@@ -16,7 +16,8 @@ typedef struct ct_timing {
 
 typedef struct ct_posting {
   int32_t item;     /* A node, a face or an element. */
-  int32_t slot;     /* Only an entry of the same item and slot replaces it. */
+  int32_t slot;     /* Only an entry of the same item and slot replaces it, */
+  int32_t name;     /* and only if it addresses them by the same name. */
   int32_t pattern;  /* The topic's own. */
   int32_t previous; /* The one before of the same item and slot, or -1. */
   int32_t repeat;   /* How many of those came before it in its step. */
@@ -71,5 +72,11 @@ contact_status ct_posting_request(ct_deck *deck, const ct_posting *entry, contac
 contact_status ct_ledger_classify(const ct_ledger *ledger,
                                   void (*traits)(const ct_posting *entry, ct_tuple *tuple),
                                   int32_t *count, ct_indices **classes);
+
+/* Requests a nodal load for each timing. `add` puts one entry into it. */
+contact_status ct_ledger_request_nodal(const ct_ledger *ledger, contact_load_kind kind,
+                                       contact_status (*add)(const ct_deck *deck,
+                                                             const ct_posting *entry,
+                                                             ct_nodal *nodal));
 
 #endif

@@ -3,6 +3,9 @@
 
 #include "io/deck/deck.h"
 
+/* Above this Poisson's ratio, cells other than simplices smooth their change of volume. */
+static const double RUBBERY = 0.45;
+
 typedef struct material {
   const ct_card *card;
   const ct_card *property[3]; /* In the order of PROPERTIES. */
@@ -15,7 +18,7 @@ typedef struct material_reader {
   ct_deck *deck;
   ct_names names;
   material *material;
-  double temperature; /* Of the whole model at all times; NaN if it varies. */
+  double temperature; /* Of the whole model at all times; NaN if it varies, -inf if it has none. */
   bool *has_section;  /* For each element. */
 } material_reader;
 
@@ -25,13 +28,34 @@ static void warn_of_dialect(ct_deck *deck, const ct_element_block *block) {
   const bool bilinear = block->type.kind == CONTACT_QUA4 || block->type.kind == CONTACT_HEX8;
   const bool differs =
       deck->abaqus ? bilinear && !plane_stress && !*block->type.suffix : plane_stress;
-  if (!differs || !ct_deck_first(deck, CT_SAID_DIALECT)) return;
-  ct_log_at(&block->card->place, CONTACT_LOG_WARNING, "%s: %s", ct_card_value(block->card, "TYPE"),
-            deck->abaqus
-                ? "the change of volume is integrated fully, not averaged as in Abaqus, so "
-                  "a coarse mesh may be stiffer"
-                : "this is true plane stress; CalculiX solves a layer of solids, which may "
-                  "be a little stiffer");
+  if (!differs) return;
+  WARN_ONCE(
+      deck, CT_SAID_DIALECT, &block->card->place, "%s: %s", ct_card_value(block->card, "TYPE"),
+      deck->abaqus ? "the change of volume is integrated fully, not averaged as in Abaqus, so "
+                     "a coarse mesh may be stiffer"
+                   : "this is true plane stress; CalculiX solves a layer of solids, which may "
+                     "be a little stiffer");
+}
+
+/* Both codes give these fewer points than full integration takes. */
+static void warn_of_few_points(ct_deck *deck, const ct_element_block *block) {
+  const int32_t kind = block->type.kind;
+  const bool ring = kind == CONTACT_TRI3 && block->type.hypothesis == CONTACT_AXISYMMETRIC;
+  if (!ring && kind != CONTACT_WEDGE6 && kind != CONTACT_WEDGE15) return;
+  WARN_ONCE(deck, CT_SAID_FEW_POINTS, &block->card->place,
+            "%s is integrated fully, but at fewer points in CalculiX and Abaqus, so a coarse mesh "
+            "may be stiffer",
+            ct_card_value(block->card, "TYPE"));
+}
+
+static void warn_of_rubber(ct_deck *deck, const ct_card *elastic, int32_t kind) {
+  const bool simplex =
+      kind == CONTACT_TRI3 || kind == CONTACT_TRI6 || kind == CONTACT_TET4 || kind == CONTACT_TET10;
+  if (simplex || deck->hypothesis == CONTACT_PLANE_STRESS) return;
+  WARN_ONCE(deck, CT_SAID_RUBBER, &elastic->place,
+            "*ELASTIC has a Poisson's ratio above %g, so the elements smooth their change of "
+            "volume; those of %s may lock, and be stiffer",
+            RUBBERY, deck->abaqus ? "Abaqus" : "CalculiX");
 }
 
 static void warn_of_variant(ct_deck *deck, const ct_element_block *block) {
@@ -46,9 +70,9 @@ static void warn_of_variant(ct_deck *deck, const ct_element_block *block) {
   for (const char *letter = block->type.suffix; *letter; letter++) {
     for (int32_t v = 0; v < COUNT_OF(variants); v++) {
       if (ct_capital(*letter) != variants[v].letter) continue;
-      if (!ct_deck_first(deck, variants[v].remark)) continue;
-      ct_log_at(&block->card->place, CONTACT_LOG_WARNING, "%s: %s, so a coarse mesh may be stiffer",
-                ct_card_value(block->card, "TYPE"), variants[v].text);
+      WARN_ONCE(deck, variants[v].remark, &block->card->place,
+                "%s: %s, so a coarse mesh may be stiffer", ct_card_value(block->card, "TYPE"),
+                variants[v].text);
     }
   }
 }
@@ -76,6 +100,7 @@ static contact_status find_hypothesis(ct_deck *deck) {
     deck->hypothesis = (contact_hypothesis)block->type.hypothesis;
     warn_of_variant(deck, block);
     warn_of_dialect(deck, block);
+    warn_of_few_points(deck, block);
   }
   return CONTACT_OK;
 }
@@ -126,6 +151,12 @@ static contact_status read_constants(const material_reader *r, const ct_card *ca
     }
     COPY(before, row, 3);
   }
+  if (card->lines > 1 && isinf(r->temperature)) {
+    WARN_ONCE(r->deck, CT_SAID_TABLE, &card->place,
+              "without *INITIAL CONDITIONS, the first line of the table of *%s holds, as in "
+              "CalculiX; Abaqus would take it at 0",
+              card->keyword);
+  }
   return CONTACT_OK;
 }
 
@@ -147,11 +178,12 @@ static contact_status read_thickness(ct_deck *deck, const ct_card *card) {
 }
 
 static contact_status request_material(const material_reader *r, const material *m,
-                                       const char *region, double *density) {
+                                       const char *region, double *poisson, double *density) {
   double elastic[2] = {0};
   double expansion = 0;
   REQUIRE_AT(&m->card->place, m->property[ELASTIC], "the material has no *ELASTIC");
   TRY(read_constants(r, m->property[ELASTIC], 2, elastic));
+  *poisson = elastic[1];
   if (m->property[EXPANSION] && r->deck->heated) {
     TRY(read_constants(r, m->property[EXPANSION], 1, &expansion));
   }
@@ -168,6 +200,7 @@ static contact_status read_section(void *reader, const ct_scope *scope, const ct
   const char *name = NULL;
   ct_selection elements;
   int32_t index = 0;
+  double poisson = 0;
   double density = NAN;
   TRY(ct_card_allow(card, "ELSET|MATERIAL|ORIENTATION|CONTROLS|STACK DIRECTION|OFFSET"));
   TRY(ct_card_require(card, "MATERIAL", &name));
@@ -176,7 +209,7 @@ static contact_status read_section(void *reader, const ct_scope *scope, const ct
   TRY(ct_select(g, scope, &card->place, CT_ELEMENT_SET, name, &elements));
   REQUIRE_AT(&card->place, elements.set >= 0, "there is no element set '%s'", name);
   if (elements.count == 0) return CONTACT_OK;
-  TRY(request_material(r, &r->material[index], g->set[CT_ELEMENT_SET][elements.set].group,
+  TRY(request_material(r, &r->material[index], g->set[CT_ELEMENT_SET][elements.set].group, &poisson,
                        &density));
   for (int32_t i = 0; i < elements.count; i++) {
     const int32_t e = ct_selected(g, CT_ELEMENT_SET, &elements, i);
@@ -186,6 +219,8 @@ static contact_status read_section(void *reader, const ct_scope *scope, const ct
                          ", which has fewer dimensions than the solids",
                          g->draft->elements[e].label);
     }
+    if (poisson > RUBBERY)
+      warn_of_rubber(r->deck, r->material[index].property[ELASTIC], g->draft->elements[e].kind);
     r->has_section[e] = true;
     r->deck->density[e] = density;
   }
@@ -193,6 +228,7 @@ static contact_status read_section(void *reader, const ct_scope *scope, const ct
 }
 
 static double steady_temperature(const ct_deck *deck) {
+  if (!deck->abaqus && !deck->heated && !deck->has_initial) return -INFINITY;
   double temperature = NAN;
   for (int32_t node = 0; !deck->heated && node < contact_mesh_nodes(deck->mesh); node++) {
     if (!deck->attached[node]) continue;

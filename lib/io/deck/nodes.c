@@ -1,4 +1,6 @@
 /* *NODE, in the axes of *SYSTEM and at the place of its *INSTANCE. */
+#include <inttypes.h>
+
 #include "io/deck/geometry.h"
 
 typedef struct node_reader {
@@ -82,7 +84,28 @@ static void place(const node_reader *r, const double local[3], double x[3]) {
   }
 }
 
-static contact_status read_node(const node_reader *r, const ct_line *line, bool cylindrical) {
+/* In both codes a node may be given again, and its last place holds. */
+static contact_status put_node(ct_geometry *g, int64_t label, const double x[3], int32_t *node) {
+  ct_draft *draft = g->draft;
+  *node = ct_lookup_get(&draft->node_of_label, draft->label_space + (uint64_t)label);
+  if (*node < 0) {
+    *node = draft->node_count;
+    return ct_draft_add_node(draft, label, x);
+  }
+  double *old = draft->coordinates + 3 * (int64_t)*node;
+  REQUIRE_AT(&draft->place, isfinite(dot(x, x)), "node %" PRId64 " is out of range", label);
+  if ((old[0] != x[0] || old[1] != x[1] || old[2] != x[2]) && !g->warned_of_nodes) {
+    g->warned_of_nodes = true;
+    ct_log_at(&draft->place, CONTACT_LOG_WARNING,
+              "*NODE defines node %" PRId64 " twice, at different places; the last one holds",
+              label);
+  }
+  COPY(old, x, 3);
+  return CONTACT_OK;
+}
+
+static contact_status read_node(const node_reader *r, const ct_line *line, bool cylindrical,
+                                int32_t *node) {
   ct_row row;
   int64_t label = 0;
   double given[6] = {0}; /* The normal of a shell may follow. */
@@ -98,7 +121,7 @@ static contact_status read_node(const node_reader *r, const ct_line *line, bool 
   }
   place(r, given, x);
   r->g->draft->place = line->place;
-  return ct_draft_add_node(r->g->draft, label, x);
+  return put_node(r->g, label, x, node);
 }
 
 static contact_status read_card(void *reader, const ct_scope *scope, const ct_card *card) {
@@ -111,9 +134,10 @@ static contact_status read_card(void *reader, const ct_scope *scope, const ct_ca
   TRY(ct_card_choice(card, "SYSTEM", "R|C", &cylindrical));
   if (ct_card_value(card, "NSET")) TRY(ct_set_open(g, scope, card, CT_NODE_SET, &set));
   for (int32_t i = 0; i < card->lines; i++) {
-    TRY(read_node(r, &card->line[i], cylindrical));
+    int32_t node = 0;
+    TRY(read_node(r, &card->line[i], cylindrical, &node));
     if (set < 0) continue;
-    TRY(ct_indices_add(g->arena, &g->set[CT_NODE_SET][set].members, g->draft->node_count - 1));
+    TRY(ct_indices_add(g->arena, &g->set[CT_NODE_SET][set].members, node));
   }
   return CONTACT_OK;
 }

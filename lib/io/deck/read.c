@@ -38,11 +38,10 @@ static contact_status read_title(const ct_deck *deck, const char **title) {
 
 contact_status ct_deck_read(ct_arena *kept, const char *path, contact_case *input) {
   static contact_status (*const topics[])(ct_deck *) = {
-      ct_deck_read_steps,       ct_deck_read_initial_temperatures,
-      ct_deck_read_materials,   ct_deck_read_transforms,
-      ct_deck_read_equations,   ct_deck_read_supports,
-      ct_deck_read_nodal_loads, ct_deck_read_distributed_loads,
-      ct_deck_read_contacts};
+      ct_deck_read_amplitudes,        ct_deck_read_steps,       ct_deck_read_initial_temperatures,
+      ct_deck_read_materials,         ct_deck_read_transforms,  ct_deck_read_equations,
+      ct_deck_read_supports,          ct_deck_read_nodal_loads, ct_deck_read_temperatures,
+      ct_deck_read_distributed_loads, ct_deck_read_contacts};
   SCOPE(scratch, kept->context);
   ct_draft draft = {.arena = scratch, .place = {kept->context, path, 0}};
   ct_deck deck = {.geometry = {.arena = scratch, .draft = &draft, .whole = true},
@@ -53,6 +52,7 @@ contact_status ct_deck_read(ct_arena *kept, const char *path, contact_case *inpu
   TRY(ct_decode_wide(scratch, &text));
   TRY(ct_cards_read(scratch, path, text, &deck.geometry.cards));
   TRY(ct_deck_check_keywords(&deck));
+  TRY(ct_deck_find_dialect(&deck));
   TRY(read_title(&deck, &input->title));
   TRY(read_mesh(&deck, &input->mesh));
   for (int32_t i = 0; i < COUNT_OF(topics); i++) TRY(topics[i](&deck));

@@ -13,6 +13,22 @@ bool ct_deck_first(ct_deck *deck, ct_remark remark) {
   return first;
 }
 
+contact_status ct_deck_keep_repeats(ct_deck *deck, const ct_card *card, const ct_place *place,
+                                    ct_set_kind kind, ct_selection *selection) {
+  ct_geometry *g = &deck->geometry;
+  if (selection->set < 0) return CONTACT_OK;
+  const ct_set *set = &g->set[kind][selection->set];
+  if (set->listed.count == set->members.count || (deck->abaqus && !set->unsorted))
+    return CONTACT_OK;
+  selection->listed = true;
+  selection->count = set->listed.count;
+  WARN_ONCE(deck, CT_SAID_REPEAT, place,
+            "'%s' lists some members twice, so *%s acts on them twice, as in %s",
+            g->names[kind].name[selection->set], card->keyword,
+            deck->abaqus ? "Abaqus" : "CalculiX");
+  return ct_geometry_spend(g, place, selection->count);
+}
+
 static bool is_taken(const ct_deck *deck, const char *name) {
   const ct_geometry *g = &deck->geometry;
   for (int32_t kind = 0; kind < CT_SET_KINDS; kind++) {
@@ -73,6 +89,16 @@ static contact_status grant(contact_model *model, ct_request r, double *nodal) {
   }
 }
 
+/* The model's refusals speak of groups, so this adds the keyword that asked. */
+static contact_status grant_or_blame(const ct_deck *deck, contact_model *model, const ct_request *r,
+                                     double *nodal) {
+  const contact_status status = grant(model, *r, nodal);
+  const ct_card *card = status == CONTACT_OK ? NULL : ct_card_at(&deck->geometry.cards, r->place);
+  if (!card) return status;
+  contact_context *context = deck->arena->context;
+  return FAIL(context, status, "*%s: %s", card->keyword, contact_context_message(context));
+}
+
 /* The increments differ in length, so each is a step of the model. */
 static contact_status set_steps(const ct_deck *deck, contact_model *model) {
   double *ends = NULL;
@@ -99,7 +125,7 @@ contact_status ct_deck_make_model(ct_deck *deck, contact_model **model) {
   }
   TRY_AT(file, set_steps(deck, *model));
   for (const ct_request *r = deck->request; r < deck->request + deck->requests; r++) {
-    TRY_AT(r->place, grant(*model, *r, nodal));
+    TRY_AT(r->place, grant_or_blame(deck, *model, r, nodal));
     for (int32_t i = 0; i < r->nodal.positions.count; i++) nodal[r->nodal.positions.item[i]] = 0;
   }
   return CONTACT_OK;

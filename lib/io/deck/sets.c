@@ -1,6 +1,7 @@
 /* *NSET, *ELSET and *SURFACE, and the fields that name their members. */
 #include <stdio.h>
 
+#include "core/text.h"
 #include "io/deck/geometry.h"
 
 /* A name with that of its instance in front. */
@@ -19,17 +20,22 @@ static full_name name_in(const ct_geometry *g, const ct_scope *scope, const char
   return full;
 }
 
-contact_status ct_set_open(ct_geometry *g, const ct_scope *scope, const ct_card *card,
-                           ct_set_kind kind, int32_t *set) {
-  const char *name = NULL;
+static contact_status open_named(ct_geometry *g, const ct_place *place, ct_set_kind kind,
+                                 const char *name, int32_t *set) {
   const int32_t before = g->names[kind].count;
-  TRY(ct_card_require(card, (const char *const[]){"NSET", "ELSET", "NAME"}[kind], &name));
-  REQUIRE_AT(&card->place, before < CT_MOST_GROUPS, "there are more %ss than the limit of %d",
-             SET[kind], CT_MOST_GROUPS);
-  TRY(ct_names_add(g->arena, &g->names[kind], name_in(g, scope, name).text, set));
+  REQUIRE_AT(place, before < CT_MOST_GROUPS, "there are more %ss than the limit of %d", SET[kind],
+             CT_MOST_GROUPS);
+  TRY(ct_names_add(g->arena, &g->names[kind], name, set));
   RESERVE(g->arena, g->set[kind], g->names[kind].count);
   if (*set == before) g->set[kind][*set] = (ct_set){0};
   return CONTACT_OK;
+}
+
+contact_status ct_set_open(ct_geometry *g, const ct_scope *scope, const ct_card *card,
+                           ct_set_kind kind, int32_t *set) {
+  const char *name = NULL;
+  TRY(ct_card_require(card, (const char *const[]){"NSET", "ELSET", "NAME"}[kind], &name));
+  return open_named(g, &card->place, kind, name_in(g, scope, name).text, set);
 }
 
 static int32_t find_label(const ct_geometry *g, const ct_scope *scope, ct_set_kind kind,
@@ -94,6 +100,7 @@ contact_status ct_row_select(ct_geometry *g, const ct_scope *scope, const ct_lin
 
 static contact_status add_selection(ct_geometry *g, ct_set_kind kind, const ct_selection *selection,
                                     ct_indices *members) {
+  if (selection->set >= 0 && &g->set[kind][selection->set].members == members) return CONTACT_OK;
   for (int32_t i = 0; i < selection->count; i++) {
     TRY(ct_indices_add(g->arena, members, ct_selected(g, kind, selection, i)));
   }
@@ -214,6 +221,25 @@ static contact_status read_surface_line(ct_geometry *g, const ct_scope *scope, c
   return CONTACT_OK;
 }
 
+/* CalculiX lets a surface of nodes and one of faces share a name. The faces keep it. */
+static contact_status open_twin(ct_geometry *g, const ct_place *place, bool of_nodes,
+                                int32_t *index) {
+  const char *name = NULL;
+  int32_t twin = 0;
+  TRY(ct_format(g->arena, &name, "%s (nodes)", g->names[CT_SURFACE].name[*index]));
+  TRY(open_named(g, place, CT_SURFACE, name, &twin));
+  ct_set *sets = g->set[CT_SURFACE];
+  REQUIRE_AT(place, sets[twin].members.count == 0 || sets[*index].nodal_twin == twin + 1,
+             "surface '%s' is defined twice", name);
+  if (!of_nodes) {
+    sets[twin] = sets[*index];
+    sets[*index] = (ct_set){0};
+  }
+  sets[*index].nodal_twin = twin + 1;
+  if (of_nodes) *index = twin;
+  return CONTACT_OK;
+}
+
 contact_status ct_read_surface(void *geometry, const ct_scope *scope, const ct_card *card) {
   ct_geometry *g = geometry;
   const char *type = ct_card_value(card, "TYPE");
@@ -226,13 +252,31 @@ contact_status ct_read_surface(void *geometry, const ct_scope *scope, const ct_c
   TRY(ct_card_choice(card, "TYPE", "ELEMENT|NODE", &of_nodes));
   TRY(ct_card_allow(card, "NAME|TYPE|INTERNAL|TRIM"));
   TRY(ct_set_open(g, scope, card, CT_SURFACE, &index));
+  const ct_set *namesake = &g->set[CT_SURFACE][index];
+  if (namesake->members.count > 0 && namesake->of_nodes != of_nodes) {
+    TRY(open_twin(g, &card->place, of_nodes, &index));
+  }
   ct_set *surface = &g->set[CT_SURFACE][index];
-  REQUIRE_AT(&card->place, surface->members.count == 0 || surface->of_nodes == of_nodes,
-             "surface '%s' has both nodes and faces; give them different names",
-             g->names[CT_SURFACE].name[index]);
   surface->of_nodes = of_nodes;
   for (int32_t i = 0; i < card->lines; i++) {
     TRY(read_surface_line(g, scope, &card->line[i], surface));
+  }
+  return CONTACT_OK;
+}
+
+/* `seen` is all false, before and after. */
+static contact_status tidy(ct_arena *arena, ct_set *set, bool *seen) {
+  const ct_indices listed = set->listed = set->members;
+  int32_t distinct = 0;
+  for (int32_t i = 0; i < listed.count; i++) {
+    distinct += !seen[listed.item[i]];
+    seen[listed.item[i]] = true;
+  }
+  if (distinct < listed.count) NEW(arena, set->members.item, distinct);
+  set->members.count = 0;
+  for (int32_t i = 0; i < listed.count; i++) {
+    if (seen[listed.item[i]]) set->members.item[set->members.count++] = listed.item[i];
+    seen[listed.item[i]] = false;
   }
   return CONTACT_OK;
 }
@@ -242,17 +286,7 @@ contact_status ct_sets_tidy(ct_geometry *g) {
   bool *seen = NULL;
   NEW(scratch, seen, MAX(g->draft->node_count, CT_SIDES * g->draft->element_count));
   for (int32_t kind = 0; kind < CT_SET_KINDS; kind++) {
-    for (int32_t s = 0; s < g->names[kind].count; s++) {
-      ct_indices *members = &g->set[kind][s].members;
-      int32_t kept = 0;
-      for (int32_t i = 0; i < members->count; i++) {
-        const int32_t member = members->item[i];
-        if (!seen[member]) members->item[kept++] = member;
-        seen[member] = true;
-      }
-      members->count = kept;
-      for (int32_t i = 0; i < kept; i++) seen[members->item[i]] = false;
-    }
+    for (int32_t s = 0; s < g->names[kind].count; s++) TRY(tidy(g->arena, &g->set[kind][s], seen));
   }
   return CONTACT_OK;
 }

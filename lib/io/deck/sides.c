@@ -40,12 +40,14 @@ static contact_status find_faces(ct_deck *deck, const ct_place *place, const ct_
 }
 
 contact_status ct_side_find(ct_deck *deck, const ct_scope *scope, const ct_place *place,
-                            const char *name, ct_side *side) {
+                            const char *name, bool by_nodes, ct_side *side) {
   ct_geometry *g = &deck->geometry;
   ct_selection surface;
   TRY(ct_select(g, scope, place, CT_SURFACE, name, &surface));
+  const int32_t twin = g->set[CT_SURFACE][surface.set].nodal_twin - 1;
+  if (by_nodes && twin >= 0) surface.set = twin;
   const ct_set *set = &g->set[CT_SURFACE][surface.set];
-  REQUIRE_AT(place, surface.count > 0, "surface '%s' is empty", name);
+  REQUIRE_AT(place, set->members.count > 0, "surface '%s' is empty", name);
   *side = (ct_side){.surface = surface.set, .group = set->group};
   if (!set->of_nodes) {
     side->faces = set->members;

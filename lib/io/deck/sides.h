@@ -10,9 +10,10 @@ typedef struct ct_side {
   ct_indices faces;
 } ct_side;
 
-/* A surface of nodes stands for the outer faces whose corners it holds. */
+/* A surface of nodes stands for the outer faces whose corners it holds. If a surface of nodes and
+ * one of faces share the name, `by_nodes` chooses. */
 contact_status ct_side_find(ct_deck *deck, const ct_scope *scope, const ct_place *place,
-                            const char *name, ct_side *side);
+                            const char *name, bool by_nodes, ct_side *side);
 
 /* The mean of the longest distances between the corners of its faces. */
 double ct_side_face_size(const ct_deck *deck, const ct_side *side);
@@ -31,5 +32,14 @@ void ct_close_gap(contact_interface *interface);
  * faces from side[0] to `closed`; these then need an interface of their own, without a gap. */
 contact_status ct_sides_adjust(ct_deck *deck, const ct_card *card, ct_side side[2],
                                contact_interface *interface, ct_indices *closed);
+
+/* A tied interface measures no gap, but CalculiX's tied law pulls one shut. This makes the gaps
+ * that the ADJUST of `card` does not close, if it has one, the interface's `offset`. */
+contact_status ct_sides_keep_gaps(ct_deck *deck, const ct_card *card, const ct_side side[2],
+                                  contact_interface *interface);
+
+/* Whether the sides overlap by more than the digits of a file explain. */
+contact_status ct_sides_overlap(ct_deck *deck, const ct_place *place, const ct_side side[2],
+                                bool *overlap);
 
 #endif

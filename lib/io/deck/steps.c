@@ -1,4 +1,4 @@
-/* *STEP, *STATIC and *AMPLITUDE, and the increments that follow from them. */
+/* *STEP, *STATIC and *TIME POINTS, and the increments that follow from them. */
 #include <stdlib.h>
 
 #include "io/deck/deck.h"
@@ -13,77 +13,6 @@ static const double SAME_TIME = 1e-6;
 
 static const char PRESCRIBING[] = "BOUNDARY|CLOAD|DLOAD|DSLOAD|TEMPERATURE";
 
-static contact_status read_points(ct_deck *deck, const ct_line *line, const double shift[2],
-                                  ct_curve *curve) {
-  ct_row row;
-  ct_row_start(&row, line);
-  while (!ct_row_done(&row)) {
-    double point[2] = {0, NAN};
-    TRY(ct_row_reals(&row, 2, point));
-    REQUIRE_AT(row.place, !isnan(point[1]), "*AMPLITUDE takes pairs of a time and a value");
-    RESERVE(deck->arena, curve->pairs, 2 * (int64_t)curve->count + 2);
-    double *pair = curve->pairs + 2 * (int64_t)curve->count++;
-    for (int32_t k = 0; k < 2; k++) pair[k] = point[k] + shift[k];
-    REQUIRE_AT(row.place, curve->count == 1 || pair[0] >= pair[-2],
-               "the times of *AMPLITUDE must rise, but %g follows %g", pair[0], pair[-2]);
-  }
-  return CONTACT_OK;
-}
-
-static contact_status read_amplitude(void *reader, const ct_scope *scope, const ct_card *card) {
-  (void)scope;
-  ct_deck *deck = reader;
-  const char *name = NULL;
-  int32_t total = 0;
-  int32_t smooth = 0;
-  int32_t index = 0;
-  double shift[2] = {0};
-  TRY(ct_card_choice(card, "DEFINITION", "TABULAR|SMOOTH STEP", &smooth));
-  TRY(ct_card_allow(card, "NAME|TIME|DEFINITION|VALUE|SMOOTH|SHIFTX|SHIFTY|INPUT"));
-  TRY(ct_card_choice(card, "VALUE", "RELATIVE", &index));
-  TRY(ct_card_choice(card, "TIME", "STEP TIME|TOTAL TIME", &total));
-  TRY(ct_card_real(card, "SHIFTX", &shift[0]));
-  TRY(ct_card_real(card, "SHIFTY", &shift[1]));
-  TRY(ct_card_require(card, "NAME", &name));
-  TRY(ct_names_define(deck->arena, &deck->curve_names, &card->place, "amplitude", name, &index));
-  RESERVE(deck->arena, deck->curve, index + 1);
-  ct_curve *curve = &deck->curve[index];
-  *curve = (ct_curve){.total = total, .smooth = smooth};
-  for (int32_t i = 0; i < card->lines; i++) TRY(read_points(deck, &card->line[i], shift, curve));
-  REQUIRE_AT(&card->place, curve->count > 0, "amplitude '%s' has no points", name);
-  return CONTACT_OK;
-}
-
-double ct_curve_at(const ct_curve *curve, double time) {
-  int64_t low = 0; /* Becomes the first point that is not before `time`. */
-  for (int64_t high = curve->count; low < high;) {
-    const int64_t middle = (low + high) / 2;
-    if (curve->pairs[2 * middle] < time) {
-      low = middle + 1;
-    } else {
-      high = middle;
-    }
-  }
-  const double *pair = curve->pairs + 2 * low;
-  if (low == 0) return pair[1];
-  if (low == curve->count) return pair[-1];
-  double s = (time - pair[-2]) / (pair[0] - pair[-2]);
-  if (curve->smooth) s = s * s * s * (10 - 15 * s + 6 * s * s);
-  return (1 - s) * pair[-1] + s * pair[1];
-}
-
-contact_status ct_deck_curve_of(const ct_deck *deck, const ct_card *card, int32_t *curve,
-                                double *delay) {
-  const char *name = ct_card_value(card, "AMPLITUDE");
-  *curve = -1;
-  *delay = 0;
-  REQUIRE_AT(&card->place, name || !ct_card_value(card, "TIME DELAY"),
-             "TIME DELAY needs an AMPLITUDE");
-  TRY(ct_card_real(card, "TIME DELAY", delay));
-  return name ? ct_names_require(&deck->curve_names, &card->place, "amplitude", name, curve)
-              : CONTACT_OK;
-}
-
 /* The times within one step at which increments end, in any order. */
 typedef struct schedule {
   ct_deck *deck;
@@ -91,6 +20,9 @@ typedef struct schedule {
   int32_t count;
   double *time;
   ct_tuples uses; /* Of amplitudes so far: the curve, its delay, and the step. */
+  ct_names list_names;
+  ct_indices lists;       /* The cards of *TIME POINTS. */
+  const ct_card *request; /* The output request whose times are in force, or NULL. */
 } schedule;
 
 static contact_status add_time(schedule *s, double time) {
@@ -105,17 +37,20 @@ static contact_status add_time(schedule *s, double time) {
 
 static contact_status read_procedure(schedule *s, ct_step *step) {
   const ct_card *card = step->procedure;
-  double given[4] = {0}; /* The first increment, the period, the least and the largest increment. */
+  /* The first increment, the period, the least and the largest increment, and one for fluids. */
+  double given[5] = {0};
   TRY(ct_card_allow(card, "DIRECT|SOLVER|STABILIZE|FACTOR|ALLSDTOL|CONTINUE"));
   REQUIRE_AT(&card->place, card->lines <= 1, "*STATIC takes one line of data");
-  if (card->lines) TRY(ct_line_reals(card->line, 4, given));
+  if (card->lines) TRY(ct_line_reals(card->line, COUNT_OF(given), given));
   REQUIRE_AT(&card->place, given[0] >= 0 && given[1] >= 0 && given[3] >= 0,
              "the times of *STATIC must not be negative");
-  if (ct_card_value(card, "STABILIZE") && ct_deck_first(s->deck, CT_SAID_DAMPING)) {
-    ct_log_at(&card->place, CONTACT_LOG_WARNING, "STABILIZE is passed over; nothing is damped");
+  if (ct_card_value(card, "STABILIZE")) {
+    WARN_ONCE(s->deck, CT_SAID_DAMPING, &card->place,
+              "STABILIZE is passed over; nothing is damped");
   }
   step->period = given[1] > 0 ? given[1] : 1;
-  const bool direct = ct_card_value(card, "DIRECT");
+  const char *control = ct_card_value(card, "DIRECT");
+  const bool direct = control && !ct_same_word(control, "NO");
   const double shortest = SAME_TIME * step->period;
   const double longest = fmax(given[3] > 0 && !direct ? given[3] : step->period, shortest);
   double length = fmin(fmax(given[0] > 0 ? given[0] : step->period, shortest), longest);
@@ -132,19 +67,34 @@ static contact_status read_procedure(schedule *s, ct_step *step) {
   return CONTACT_OK;
 }
 
+/* A perturbation of the unloaded state is an ordinary step only if the model is linear: contacts
+ * would be frozen, and temperatures and amplitudes have other meanings there. */
+static contact_status check_perturbation(const ct_deck *deck, const ct_place *place) {
+  const ct_cards *cards = &deck->geometry.cards;
+  if (deck->steps > 1) {
+    return UNSUPPORTED(place, "*STEP, PERTURBATION is supported only as the only step");
+  }
+  for (const ct_card *card = cards->card; card < cards->card + cards->count; card++) {
+    const bool timed = ct_card_is(card, PRESCRIBING) && ct_card_value(card, "AMPLITUDE");
+    if (!timed && !ct_card_is(card, "CONTACT PAIR|CONTACT|TEMPERATURE")) continue;
+    return UNSUPPORTED(place,
+                       "*STEP, PERTURBATION is not supported with *%s%s; make it an ordinary step",
+                       card->keyword, timed ? ", AMPLITUDE" : "");
+  }
+  return CONTACT_OK;
+}
+
 static contact_status read_step(ct_deck *deck, ct_step *step) {
   const ct_card *card = step->card;
   int32_t abrupt = 0;
   int32_t large = 2;
   TRY(ct_card_allow(card, "NAME|NLGEOM|AMPLITUDE|INC|INCF|UNSYMM|SOLVER|EXTRAPOLATION|CONVERT SDI|"
                           "PERTURBATION"));
-  if (ct_card_value(card, "PERTURBATION") && deck->steps > 1) {
-    return UNSUPPORTED(&card->place, "*STEP, PERTURBATION is supported only as the only step");
-  }
+  if (ct_card_value(card, "PERTURBATION")) TRY(check_perturbation(deck, &card->place));
   TRY(ct_card_choice(card, "AMPLITUDE", "RAMP|STEP", &abrupt));
   TRY(ct_card_choice(card, "NLGEOM", "YES||NO", &large));
-  if (large < 2 && ct_deck_first(deck, CT_SAID_NLGEOM)) {
-    ct_log_at(&card->place, CONTACT_LOG_WARNING,
+  if (large < 2) {
+    WARN_ONCE(deck, CT_SAID_NLGEOM, &card->place,
               "NLGEOM is passed over: strains, rotations and sliding are taken to be small");
   }
   step->abrupt = abrupt;
@@ -182,6 +132,69 @@ static contact_status add_turns(schedule *s, int32_t number) {
   return CONTACT_OK;
 }
 
+static contact_status read_time_points(void *reader, const ct_scope *scope, const ct_card *card) {
+  (void)scope;
+  schedule *s = reader;
+  const char *name = NULL;
+  int32_t index = 0;
+  TRY(ct_card_require(card, "NAME", &name));
+  TRY(ct_names_define(s->deck->arena, &s->list_names, &card->place, "list of time points", name,
+                      &index));
+  return ct_indices_add(s->deck->arena, &s->lists, (int32_t)(card - s->deck->geometry.cards.card));
+}
+
+/* Adds the times from range[0] to range[1], in steps of range[2], counted from `origin`. */
+static contact_status add_range(schedule *s, const ct_place *place, const double range[3],
+                                double origin) {
+  REQUIRE_AT(place, range[0] <= range[1] && range[2] > 0, "a range of times must rise");
+  for (int32_t i = 0;; i++) {
+    const double time = fmin(range[0] + i * range[2], range[1]);
+    TRY(ct_geometry_spend(&s->deck->geometry, place, 1));
+    TRY(add_time(s, origin + time));
+    if (time == range[1] || origin + time > s->step->period) return CONTACT_OK;
+  }
+}
+
+static contact_status add_time_points(schedule *s, const ct_card *list) {
+  int32_t total = 0;
+  TRY(ct_card_choice(list, "TIME", "STEP TIME|TOTAL TIME", &total));
+  const double origin = total ? -s->step->begin : 0;
+  const bool generate = ct_card_value(list, "GENERATE");
+  for (int32_t i = 0; i < list->lines; i++) {
+    ct_row row;
+    for (ct_row_start(&row, &list->line[i]); !ct_row_done(&row);) {
+      double given[3] = {0};
+      TRY(ct_geometry_spend(&s->deck->geometry, row.place, 1));
+      TRY(ct_row_reals(&row, generate ? 3 : 1, given));
+      TRY(generate ? add_range(s, row.place, given, origin) : add_time(s, origin + given[0]));
+    }
+  }
+  return CONTACT_OK;
+}
+
+/* An increment also ends where results are asked for. A request holds until the next one. */
+static contact_status add_output_times(schedule *s) {
+  static const char TIMING[] = "TIME POINTS|NUMBER INTERVAL|FREQUENCY";
+  bool restated = false;
+  for (const ct_card *card = s->step->card; !ct_card_is(card, "END STEP"); card++) {
+    if (ct_card_is(card, "RESTART") || !ct_card_value(card, TIMING)) continue;
+    if (!restated || !ct_card_value(card, "FREQUENCY")) s->request = card;
+    restated = true;
+  }
+  if (!s->request) return CONTACT_OK;
+
+  const ct_place *place = &s->request->place;
+  const char *name = ct_card_value(s->request, "TIME POINTS");
+  const double period = s->step->period;
+  double intervals = 0;
+  int32_t index = 0;
+  TRY(ct_card_real(s->request, "NUMBER INTERVAL", &intervals));
+  if (intervals > 1) TRY(add_range(s, place, (double[]){0, period, period / intervals}, 0));
+  if (!name) return CONTACT_OK;
+  TRY(ct_names_require(&s->list_names, place, "list of time points", name, &index));
+  return add_time_points(s, &s->deck->geometry.cards.card[s->lists.item[index]]);
+}
+
 static int compare_times(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
@@ -202,13 +215,14 @@ static contact_status add_moments(schedule *s, int32_t number) {
 
 contact_status ct_deck_read_steps(ct_deck *deck) {
   schedule s = {.deck = deck};
-  TRY(ct_geometry_visit(&deck->geometry, "AMPLITUDE", read_amplitude, deck));
+  TRY(ct_geometry_visit(&deck->geometry, "TIME POINTS", read_time_points, &s));
   for (int32_t number = 0; number < deck->steps; number++) {
     s.step = &deck->step[number];
     s.count = 0;
     TRY(read_step(deck, &deck->step[number]));
     TRY(read_procedure(&s, &deck->step[number]));
     TRY(add_turns(&s, number));
+    TRY(add_output_times(&s));
     TRY(add_moments(&s, number));
   }
   return CONTACT_OK;

@@ -32,7 +32,8 @@ static contact_status read_freedoms(ct_row *row, uint32_t *freedoms) {
   const int64_t first = ct_text_label(row->field);
   REQUIRE_AT(row->place, first >= 0, "expected a degree of freedom, but found '%s'", row->field);
   TRY(ct_row_next(row));
-  const int64_t last = *row->field ? ct_text_label(row->field) : first;
+  const int64_t given = *row->field ? ct_text_label(row->field) : 0;
+  const int64_t last = given == 0 ? first : given;
   REQUIRE_AT(row->place, last >= first, "'%s' is not the last of the degrees of freedom from %d",
              row->field, (int32_t)MIN(first, 99));
   if (first < 1 || last > FREEDOMS) {
@@ -68,6 +69,12 @@ static contact_status read_line(support_reader *r, const ct_scope *scope, const 
   TRY(ct_row_end(&row));
   if (value != 0 && freedoms >> (uint32_t)r->deck->dimension) {
     return UNSUPPORTED(row.place, "*BOUNDARY moves a degree of freedom that the solids lack");
+  }
+  if (value != 0 && r->deck->abaqus && r->ledger.timing.born < 0) {
+    WARN_ONCE(r->deck, CT_SAID_EARLY_VALUE, row.place,
+              "before the first step, *BOUNDARY holds at zero whatever its value, as in Abaqus; "
+              "give the value in a step");
+    value = 0;
   }
   for (int32_t k = 0; k < r->deck->dimension; k++) {
     for (int32_t i = 0; (freedoms >> (uint32_t)k & 1U) && i < nodes.count; i++) {

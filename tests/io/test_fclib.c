@@ -138,6 +138,16 @@ TEST(columns_rows_and_triplets_are_read) {
   check_example(file_of(LOCAL, ITEMS({W "nz", 1, {3}, false}, {W "p", 3, {0, 1, 1}, false})));
 }
 
+/* The example behind a first unknown that no contact feels, with rows in `p`. */
+TEST(triplets_are_read_as_fclib_describes_them_if_only_that_fits) {
+  check_example(file_of(
+      GLOBAL, ITEMS({M "m", 1, {3}, false}, {M "n", 1, {3}, false}, {M "nz", 1, {4}, false},
+                    {M "p", 4, {0, 1, 1, 2}, false}, {M "i", 4, {0, 1, 2, 2}, false},
+                    {M "x", 4, {1, 0.5, -0.5, 1}, true}, {H "m", 1, {3}, false},
+                    {H "p", 2, {1, 2}, false}, {"fclib_global/vectors/f", 3, {0, -2, 1}, true})));
+  CONTAINS(logged, "rows in 'p'");
+}
+
 TEST(an_unsymmetric_mass_is_read_only_as_condensed) {
   const char *path = file_of(GLOBAL, ITEMS({M "nzmax", 1, {3}, false}));
   check_example(path);
@@ -288,6 +298,7 @@ TEST(what_cannot_be_written_is_named_and_nothing_is_lost) {
 }
 
 RUN_TESTS(CASE(settings_give_the_options), CASE(columns_rows_and_triplets_are_read),
+          CASE(triplets_are_read_as_fclib_describes_them_if_only_that_fits),
           CASE(an_unsymmetric_mass_is_read_only_as_condensed),
           CASE(every_missing_data_set_is_named), CASE(wrong_contents_are_named),
           CASE(other_files_are_refused_in_silence_and_the_printer_is_restored),

@@ -5,6 +5,7 @@ typedef struct reader {
   contact_context *context;
   ct_store *store;
   int32_t dimension;
+  bool rows_in_p; /* Of triplets. */
   contact_system *system;
 } reader;
 
@@ -47,8 +48,38 @@ static contact_status read_compressed(const reader *r, const char *group, contac
                       by_rows ? &a->column_index : &a->row_index);
 }
 
-/* Triplets have rows in `i` and columns in `p`, as CSparse and the public files do. */
-static contact_status read_matrix(const reader *r, const char *group, contact_matrix *a) {
+static bool triplets_fit(const contact_matrix *a) {
+  for (int64_t k = 0; k < a->entries; k++) {
+    if (a->row_index[k] >= a->rows || a->column_index[k] >= a->columns) return false;
+  }
+  return true;
+}
+
+static contact_matrix with_indices_swapped(contact_matrix a) {
+  const int32_t *rows = a.row_index;
+  a.row_index = a.column_index;
+  a.column_index = rows;
+  return a;
+}
+
+/* The public files have rows in `i` and columns in `p`, as CSparse does, but fclib.h describes the
+ * reverse. That is taken if only it fits. */
+static contact_status read_triplets(reader *r, const char *group, contact_matrix *a) {
+  const int32_t limit = MAX(a->rows, a->columns);
+  TRY(read_indices(r, group, "i", a->entries, limit, &a->row_index));
+  TRY(read_indices(r, group, "p", a->entries, limit, &a->column_index));
+  if (triplets_fit(a)) return CONTACT_OK;
+  *a = with_indices_swapped(*a);
+  r->rows_in_p = true;
+  REQUIRE(r->context, triplets_fit(a), "'%s' has entries outside its %d rows and %d columns", group,
+          a->rows, a->columns);
+  contact_context_log(
+      r->context, CONTACT_LOG_NOTE,
+      "the triplets of '%s' fit only with their rows in 'p', so all are read that way", group);
+  return CONTACT_OK;
+}
+
+static contact_status read_matrix(reader *r, const char *group, contact_matrix *a) {
   int32_t code = 0;
   *a = (contact_matrix){.size = sizeof *a};
   TRY(read_integer(r, group, "m", &a->rows));
@@ -60,8 +91,7 @@ static contact_status read_matrix(const reader *r, const char *group, contact_ma
   a->format = code >= 0 ? CONTACT_TRIPLETS : code == CT_BY_ROWS ? CONTACT_CSR : CONTACT_CSC;
   if (a->format == CONTACT_TRIPLETS) {
     a->entries = code;
-    TRY(read_indices(r, group, "i", code, a->rows, &a->row_index));
-    TRY(read_indices(r, group, "p", code, a->columns, &a->column_index));
+    TRY(read_triplets(r, group, a));
   } else {
     TRY(read_compressed(r, group, a));
   }
@@ -71,7 +101,7 @@ static contact_status read_matrix(const reader *r, const char *group, contact_ma
   return CONTACT_OK;
 }
 
-static contact_status read_square(const reader *r, const char *group, contact_matrix *a) {
+static contact_status read_square(reader *r, const char *group, contact_matrix *a) {
   TRY(read_matrix(r, group, a));
   REQUIRE(r->context, a->rows == a->columns, "'%s' is %d x %d; it must be square", group, a->rows,
           a->columns);
@@ -97,6 +127,7 @@ static contact_status read_global(reader *r, contact_fclib_form form) {
                      .optional = form == CONTACT_FCLIB_AUTO, .stiffness = &m, .constraints = &h);
   TRY(read_square(r, CT_GLOBAL "/M", &m));
   TRY(read_matrix(r, CT_GLOBAL "/H", &h));
+  if (r->rows_in_p && m.format == CONTACT_TRIPLETS) m = with_indices_swapped(m);
   REQUIRE(r->context, h.rows == m.rows, "H has %d rows, and M has %d", h.rows, m.rows);
   TRY(read_vector(r, CT_GLOBAL "/vectors", "f", m.rows, &e.load));
   TRY(read_vector(r, CT_GLOBAL "/vectors", "w", h.columns, &e.gaps));

@@ -100,6 +100,7 @@ static contact_status keep_rounds(ct_arena *arena, const ct_sides *sides, ct_joi
 }
 
 static contact_status pair(ct_arena *arena, ct_joint_set *set, ct_joint *joint) {
+  ct_sides sides; /* It must outlive the scope that releases it. */
   SCOPE(scratch, arena->context);
   const ct_solid *solid = set->supports->solid;
   const contact_interface *given = &joint->interface->given;
@@ -116,7 +117,6 @@ static contact_status pair(ct_arena *arena, ct_joint_set *set, ct_joint *joint) 
                                   .data = &(precedence){set, joint->interface}};
 
   contact_surface *side[2] = {NULL};
-  ct_sides sides;
   for (int32_t k = 0; k < (given->against ? 2 : 1); k++)
     TRY(ct_surface_of(scratch, solid, &joint->interface->faces[k], set->outer.body_of, &side[k]));
   TRY(ct_sides_create(scratch, side[0], side[1], &rules, &sides));

@@ -266,6 +266,7 @@ contact_status contact_pairing_create_with(const contact_surface *surface,
                                            const contact_pairing_request *request,
                                            contact_pairing **out) {
   BEGIN_CREATE(surface, out);
+  ct_sides sides; /* It must outlive the scope that releases it. */
   SCOPE(scratch, surface->arena.context);
   contact_context *context = scratch->context;
   contact_pairing_request r;
@@ -282,7 +283,6 @@ contact_status contact_pairing_create_with(const contact_surface *surface,
                                   .tied = r.tied != 0,
                                   .compliant = r.compliant != 0,
                                   .faceted = r.faceted != 0};
-  ct_sides sides;
   TRY(ct_sides_create(scratch, surface, r.against, &rules, &sides));
   TRY(ct_pairing_create(&sides, out));
   ct_pairing_log(*out, NULL);

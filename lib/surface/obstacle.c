@@ -166,9 +166,9 @@ contact_status contact_pairing_create_rigid(const contact_surface *surface,
                                             const contact_obstacle *obstacle,
                                             contact_pairing **out) {
   BEGIN_CREATE(surface, out);
+  ct_sides side; /* It must outlive the scope that releases it. */
   SCOPE(scratch, surface->arena.context);
   contact_obstacle checked;
-  ct_sides side;
   TRY(ct_obstacle_read(scratch->context, surface->dimension, obstacle, &checked));
   TRY(ct_sides_create(scratch, surface, NULL, &(ct_pairing_rules){.faceted = true}, &side));
   TRY(ct_pairing_create_rigid(&side, &checked, out));

@@ -222,6 +222,7 @@ TEST(gaps_that_the_codes_close_otherwise_are_warned_of) {
   assert_string_equal(log_of(pair(-0.01, "LINEAR\n100", FACES, STEP("") HALVES(""))), "");
   assert_string_equal(log_of(pair(0, "LINEAR\n100", FACES, HALVES(""))), "");
   assert_string_equal(log_of(pair(-0.01, "LINEAR\n100", FACES ", ADJUST=0", HALVES(""))), "");
+  assert_string_equal(log_of(pair(3, "LINEAR\n100", FACES, HALVES(""))), "");
   CONTAINS(log_of(pair(0.2, "LINEAR\n100", FACES ", ADJUST=1", STEP(""))), "gaps of up to 0.2");
 }
 

@@ -10,14 +10,15 @@ enum { MOST_SWEEPS = 500, WORK_PER_FACE = 20 };
  * change the stiffness of their elements noticeably. */
 static const double ROUNDING = 1e-4, FAR_MOVE = 0.05;
 
+static void destroy_context(void *context) { contact_context_destroy(context); }
 static void destroy_surface(void *surface) { contact_surface_destroy(surface); }
 static void destroy_pairing(void *pairing) { contact_pairing_destroy(pairing); }
 
 /* Also flags its nodes. */
-static contact_status make_surface(ct_arena *arena, const ct_deck *deck, const ct_side *side,
-                                   bool *flag, contact_surface **surface) {
+static contact_status make_surface(ct_arena *arena, contact_context *context, const ct_deck *deck,
+                                   const ct_side *side, bool *flag, contact_surface **surface) {
   const ct_draft *draft = deck->geometry.draft;
-  TRY(contact_surface_create(arena->context, deck->hypothesis, draft->node_count,
+  TRY(contact_surface_create(context, deck->hypothesis, draft->node_count,
                              contact_mesh_coordinates(deck->mesh), surface));
   TRY(ct_defer(arena, destroy_surface, *surface));
   for (int32_t i = 0; i < side->faces.count; i++) {
@@ -27,7 +28,7 @@ static contact_status make_surface(ct_arena *arena, const ct_deck *deck, const c
     double centre[3] = {0};
     if (element->cell < 0) {
       return FAIL(
-          arena->context, CONTACT_ERROR_UNSUPPORTED,
+          context, CONTACT_ERROR_UNSUPPORTED,
           "ADJUST and a TIED law are supported only on surfaces that name the faces of solids");
     }
     for (int32_t n = 0; n < count; n++) {
@@ -137,18 +138,32 @@ static contact_status set_offsets(ct_arena *arena, const adjustment *a, double l
   return make_field(a->deck, offset, &interface->offset);
 }
 
+static contact_status make_pairing(ct_arena *arena, contact_context *context, const ct_side side[2],
+                                   adjustment *a) {
+  contact_surface *surface[2] = {NULL};
+  for (int32_t s = 0; s < 2; s++)
+    TRY(make_surface(arena, context, a->deck, &side[s], a->on_side[s], &surface[s]));
+  const contact_pairing_request request = CONTACT_STRUCT(
+      contact_pairing_request, .against = surface[1], .reach = a->reach, .tied = a->tied);
+  TRY(contact_pairing_create_with(surface[0], &request, &a->pairing));
+  return ct_defer(arena, destroy_pairing, a->pairing);
+}
+
+/* The analysis pairs the sides again and logs what it finds, so this has a silent context. */
 static contact_status pair_sides(ct_arena *arena, const ct_place *place, const ct_side side[2],
                                  adjustment *a) {
-  contact_surface *surface[2] = {NULL};
   for (int32_t s = 0; s < 2; s++) {
     TRY(ct_geometry_spend(&a->deck->geometry, place, (int64_t)WORK_PER_FACE * side[s].faces.count));
     TRY(ct_mark_nodes(arena, a->deck, place, &(ct_indices){0}, &a->on_side[s]));
-    TRY_AT(place, make_surface(arena, a->deck, &side[s], a->on_side[s], &surface[s]));
   }
-  const contact_pairing_request request = CONTACT_STRUCT(
-      contact_pairing_request, .against = surface[1], .reach = a->reach, .tied = a->tied);
-  TRY_AT(place, contact_pairing_create_with(surface[0], &request, &a->pairing));
-  TRY(ct_defer(arena, destroy_pairing, a->pairing));
+  contact_context *silent = NULL;
+  if (contact_context_create(&silent) != CONTACT_OK)
+    return FAIL_AT(place, CONTACT_ERROR_MEMORY, "out of memory");
+  TRY(ct_defer(arena, destroy_context, silent));
+  TRY(contact_context_set_threads(silent, contact_context_threads(arena->context)));
+  const contact_status status = make_pairing(arena, silent, side, a);
+  if (status != CONTACT_OK) return FAIL_AT(place, status, "%s", contact_context_message(silent));
+
   a->constraints.size = sizeof a->constraints;
   TRY(contact_pairing_get_constraints(a->pairing, &a->constraints));
   int32_t second = 0;

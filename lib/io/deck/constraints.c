@@ -71,7 +71,7 @@ static contact_status request_equation(ct_deck *deck, const ct_place *place, int
   TRY(ct_geometry_spend(&deck->geometry, place, 32 + 8 * (int64_t)count));
   for (const term *t = terms; t < terms + count; t++) {
     const int32_t node = t->order ? t->order[t->nodes.count > 1 ? i : 0] : t->nodes.first;
-    double direction[3];
+    double direction[3] = {0};
     if (t->freedom >= deck->dimension || t->coefficient == 0) continue;
     if (!deck->attached[node]) {
       return UNSUPPORTED(place,

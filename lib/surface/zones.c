@@ -181,7 +181,8 @@ static void take_survey(const ct_zones *z, survey *surveys) {
     s->coarseness +=
         pair->area * log(sides->form[pair->sight.facet].size / sides->form[pair->sight.other].size);
   }
-  for (const ct_cover *cover = z->cover; cover != z->cover + z->covers; cover++) {
+  for (int32_t c = 0; c < z->covers; c++) {
+    const ct_cover *cover = &z->cover[c];
     if (!z->zone[cover->zone].real || !is_close(z, cover) || !overhangs(z, cover)) continue;
     surveys[cover->zone].overhang +=
         sides->surface.dimension == 3 ? sides->form[cover->facet].size : 1;

@@ -73,7 +73,8 @@ static void find_allowances(verification *v, double tolerance) {
   for (int32_t k = 0; k < p->bodies->count; k++) square += v->body[k].flow;
   v->flow = sqrt(square);
   const double floor = LEAST_SHARE * fmax(v->flow, p->peak);
-  v->least = fmax(TOLERANCES * tolerance * fmax(v->flow, floor), CT_GROSS_ERROR * floor);
+  v->least = fmax(TOLERANCES * tolerance * fmax(v->flow, fmax(floor, LEAST_SHARE * p->load_norm)),
+                  CT_GROSS_ERROR * floor);
   for (balance *b = v->body; b < v->body + p->bodies->count; b++) {
     b->flow = fmax(sqrt(b->flow), floor);
     b->imbalance = sqrt(b->imbalance);

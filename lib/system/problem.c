@@ -194,7 +194,8 @@ static contact_status update_load(contact_problem *p) {
   for (int32_t j = 0; j < system->unknowns; j++)
     p->load[j] = system->fixed[j] ? 0 : system->load[j] - (moved ? p->load[j] : 0);
   p->load_norm = ct_problem_force_norm(p, p->load);
-  p->peak = fmax(p->peak, p->load_norm);
+  p->peak = fmax(p->peak,
+                 moved ? fmin(p->load_norm, ct_problem_force_norm(p, system->load)) : p->load_norm);
   if (moved) p->peak = fmax(p->peak, MOTION_SHARE * ct_problem_motion_norm(p, system->prescribed));
   return CONTACT_OK;
 }

@@ -377,7 +377,10 @@ static void check_seed(void **state) {
   trial t = {.pile = draw_pile(((const entry *)*state)->seed)};
   /* A history may start without load, and so without a scale of its own. */
   t.motion = 1e-3 * SMALL * t.pile.length;
-  t.force = t.motion * t.pile.modulus * pow(t.pile.length, t.pile.dimension - 2);
+  for (const block *b = t.pile.block; b < t.pile.block + t.pile.blocks; b++) {
+    const double modulus = sqrt(b->young * t.pile.modulus); /* A stiff block has more round-off. */
+    t.force = fmax(t.force, t.motion * modulus * pow(t.pile.length, t.pile.dimension - 2));
+  }
   OK(contact_context_set_threads(context, 1));
   make_mesh(&t);
   share_weights(&t);

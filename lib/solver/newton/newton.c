@@ -95,17 +95,11 @@ static contact_status follow_path(newton *n, double width, bool *outgrown) {
   return CONTACT_OK;
 }
 
-static contact_status fall_back(newton *n, int32_t round) {
-  ct_steps *s = &n->steps;
-  TRY(ct_fall_back(s->problem, round, &s->stop));
-  if (s->stop) ct_iterate_copy(s->problem->rows, &n->start, &s->now); /* This leaves no trend. */
-  return CONTACT_OK;
-}
-
 static contact_status solve(contact_problem *problem, const contact_options *options, void *state) {
   (void)options;
   newton *n = state;
   ct_steps *s = &n->steps;
+  bool fell_back = false; /* If another method ends the solve, `now` is not its answer. */
   TRY(begin(n));
   TRY(ct_steps_full(s, PATIENCE, GAIN));
   for (int32_t round = 0; !s->stop; round++) {
@@ -114,14 +108,16 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
       TRY(follow_path(n, width, &again));
       if (again) s->motion *= 30;
     }
-    if (!s->stop) TRY(fall_back(n, round));
+    if (!s->stop) TRY(ct_fall_back(problem, round, &fell_back));
+    s->stop |= fell_back;
     const double motion = s->motion; /* Steps that fail say nothing of the solution's. */
     TRY(ct_steps_proximal(s, PROXIMAL_STEPS * (round + 1)));
     s->motion = motion;
     /* These steps settle into a steady slide, if friction cannot hold a body. */
     if (!s->stop) TRY(ct_refute_from_iterate(problem, &s->stop));
   }
-  ct_iterate_copy(problem->rows, &s->now, &n->trend);
+  if (!fell_back) TRY(ct_steps_polish(s));
+  ct_iterate_copy(problem->rows, fell_back ? &n->start : &s->now, &n->trend);
   ct_iterate_add(problem->rows, -1, &n->start, &n->trend);
   return CONTACT_OK;
 }

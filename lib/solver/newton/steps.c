@@ -100,7 +100,8 @@ double ct_steps_try(const ct_steps *steps, double length, const ct_iterate *step
 /* Solves for the step against s->residual, which it negates. */
 static contact_status find_step(const ct_steps *s, double weight, double forcing) {
   const contact_problem *p = s->problem;
-  const double enough = 0.05 * p->settings.tolerance * s->now.norm / ct_problem_last_residual(p);
+  const double enough =
+      s->stop ? 0 : 0.05 * p->settings.tolerance * s->now.norm / ct_problem_last_residual(p);
   s->tangent->weight = fmax(weight, LEAST_WEIGHT);
   ct_scale(p->rows, -1, s->residual);
   TRY(ct_tangent_solve(s->tangent, s->residual,
@@ -176,6 +177,22 @@ contact_status ct_steps_full(ct_steps *steps, int32_t patience, double gain) {
     if (idle == 0) mark = s->now.norm;
   }
   return CONTACT_OK;
+}
+
+contact_status ct_steps_polish(ct_steps *steps) {
+  ct_steps *s = steps;
+  contact_problem *p = s->problem;
+  const double tolerance = p->settings.tolerance;
+  const double least =
+      fmax(10 * tolerance * ct_norm(p->rows, s->now.force), ROUND_OFF * ct_norm(p->rows, s->now.x));
+  if (p->submitted == 1 || p->submitted > p->settings.max_iterations ||
+      ct_problem_last_residual(p) > tolerance || s->now.norm <= least || ct_problem_has_run_away(p))
+    return CONTACT_OK;
+  linearise(s);
+  TRY(find_step(s, 0, FORCING * FORCING));
+  if (!(ct_steps_try(s, 1, &s->step) < FORCING * s->now.norm)) return CONTACT_OK;
+  ct_iterate_add(p->rows, 1, &s->step, &s->now);
+  return ct_steps_submit(s);
 }
 
 /* Adds weight (z - z_anchor) to the residual, and returns the norm of that term. */

@@ -34,6 +34,10 @@ double ct_steps_try(const ct_steps *steps, double length, const ct_iterate *step
  * brings the norm of F below `gain` times the last that did. */
 contact_status ct_steps_full(ct_steps *steps, int32_t patience, double gain);
 
+/* After convergence. The residual allows for round-off that may not be there, so if F is large
+ * beside the contact forces, one more step is tried. */
+contact_status ct_steps_polish(ct_steps *steps);
+
 /* Follows the flow dz/dt = -F, for z = l + y, from the best iterate for about `count` Newton steps.
  * Each implicit step has the length 1 / weight. A large weight gives a damped Douglas-Rachford
  * step, which is safe; a small one gives Newton's again. */

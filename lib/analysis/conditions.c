@@ -114,6 +114,7 @@ contact_status ct_model_select_loaded(ct_arena *arena, const contact_model *mode
             ? ct_model_select_skin(arena, model, *name, members)
             : select_members(arena, model, *name, NULL, acts_on[kind], members));
   }
+  ct_list_sort(members);
   return CONTACT_OK;
 }
 
@@ -148,10 +149,41 @@ contact_status contact_model_add_load(contact_model *model, const contact_load *
   return CONTACT_OK;
 }
 
-static contact_status keep_side(contact_model *model, const char *const **names, ct_list *faces) {
+static bool are_same_names(const char *const *a, const char *const *b) {
+  for (; *a && *b; a++, b++) {
+    if (strcmp(*a, *b) != 0) return false;
+  }
+  return !*a && !*b;
+}
+
+static const char *const *names_of(const ct_interface *interface, int32_t side) {
+  return side ? interface->given.against : interface->given.boundary;
+}
+
+/* Takes the faces from an earlier side with the same names, if there is one. What is prepared of a
+ * shared side depends on `faceted`. */
+static bool share_side(const contact_model *model, int32_t side, ct_interface *interface) {
+  const char *const *names = names_of(interface, side);
+  int64_t cursor = 0;
+  for (int32_t k; (k = ct_catalogue_next(&model->side_names, *names, &cursor)) >= 0;) {
+    const ct_interface *earlier = &model->interface[k / 2];
+    if (earlier->given.faceted != interface->given.faceted ||
+        !are_same_names(names_of(earlier, k % 2), names))
+      continue;
+    interface->faces[side] = earlier->faces[k % 2];
+    interface->origin[side] = k;
+    return true;
+  }
+  return false;
+}
+
+static contact_status keep_side(contact_model *model, int32_t side, ct_interface *interface) {
+  const char *const **names = side ? &interface->given.against : &interface->given.boundary;
   REQUIRE(model->arena.context, *names && **names, "each side of a contact needs a boundary");
-  for (const char *const *name = *names; *name; name++) {
-    TRY(ct_model_select_skin(&model->arena, model, *name, faces));
+  if (!share_side(model, side, interface)) {
+    for (const char *const *name = *names; *name; name++)
+      TRY(ct_model_select_skin(&model->arena, model, *name, &interface->faces[side]));
+    ct_list_sort(&interface->faces[side]);
   }
   return keep_names(model, names);
 }
@@ -167,7 +199,7 @@ static contact_status keep_other_side(contact_model *model, ct_interface *interf
   if (!given->obstacle) {
     REQUIRE(context, vec_length(vec_load(3, given->move)) == 0,
             "only an obstacle can move; move a body by its supports");
-    return given->itself ? CONTACT_OK : keep_side(model, &given->against, &interface->faces[1]);
+    return given->itself ? CONTACT_OK : keep_side(model, 1, interface);
   }
   contact_obstacle *obstacle = NULL;
   NEW(&model->arena, obstacle, 1);
@@ -181,26 +213,38 @@ static contact_status keep_other_side(contact_model *model, ct_interface *interf
   return CONTACT_OK;
 }
 
+static contact_status append_interface(contact_model *model, const ct_interface *interface) {
+  RESERVE(&model->arena, model->interface, model->interfaces + 1);
+  TRY(ct_catalogue_reserve(&model->arena, &model->interface_names, 1));
+  TRY(ct_catalogue_reserve(&model->arena, &model->side_names, 2));
+  ct_catalogue_add(&model->interface_names, interface->given.name, model->interfaces);
+  for (int32_t side = 0; side < 2; side++) {
+    const char *const *names = names_of(interface, side);
+    if (names && interface->origin[side] == 2 * model->interfaces + side)
+      ct_catalogue_add(&model->side_names, *names, interface->origin[side]);
+  }
+  model->interface[model->interfaces++] = *interface;
+  return CONTACT_OK;
+}
+
 contact_status contact_model_add_interface(contact_model *model,
                                            const contact_interface *interface) {
   REQUIRE_HANDLE(model);
   ct_arena *arena = &model->arena;
-  ct_interface kept = {0};
+  ct_interface kept = {.origin = {2 * model->interfaces, 2 * model->interfaces + 1}};
   contact_interface *given = &kept.given;
   contact_law *law = NULL;
   TRY(ct_struct_read(arena->context, "interface", interface, given, sizeof *given));
   REQUIRE(arena->context, given->name && *given->name, "a contact needs a name");
-  for (int32_t i = 0; i < model->interfaces; i++) {
-    REQUIRE(arena->context, strcmp(model->interface[i].given.name, given->name) != 0,
-            "there is already a contact '%s'", given->name);
-  }
+  REQUIRE(arena->context, ct_catalogue_find(&model->interface_names, given->name) < 0,
+          "there is already a contact '%s'", given->name);
   REQUIRE(arena->context, given->reach >= 0, "the reach is %g; it must not be negative",
           given->reach);
   TRY(ct_model_keep_name(model, &given->name));
   TRY(ct_amplitude_keep(arena, &given->amplitude));
   TRY(given->itself && !given->boundary
           ? ct_mesh_outer_faces(arena, model->solid.mesh, &model->solid.incidence, &kept.faces[0])
-          : keep_side(model, &given->boundary, &kept.faces[0]));
+          : keep_side(model, 0, &kept));
   TRY(keep_other_side(model, &kept));
   NEW(arena, law, 1);
   TRY(ct_law_read(arena->context,
@@ -208,9 +252,7 @@ contact_status contact_model_add_interface(contact_model *model,
   given->law = law;
   const contact_field *gap = given->gap;
   if (gap) CLONE(arena, given->gap, gap, 1);
-  RESERVE(arena, model->interface, model->interfaces + 1);
-  model->interface[model->interfaces++] = kept;
-  return CONTACT_OK;
+  return append_interface(model, &kept);
 }
 
 contact_status contact_model_add_equation(contact_model *model, const contact_equation *equation) {

@@ -85,8 +85,9 @@ contact_status ct_model_keep_name(contact_model *model, const char **name) {
 contact_status ct_model_select_skin(ct_arena *arena, const contact_model *model, const char *name,
                                     ct_list *faces) {
   const ct_solid *solid = &model->solid;
+  const int32_t before = faces->count;
   TRY(ct_mesh_select(arena, solid->mesh, &solid->incidence, name, CT_FACES, faces));
-  for (int32_t f = 0; f < faces->count; f++) {
+  for (int32_t f = before; f < faces->count; f++) {
     REQUIRE(arena->context, ct_mesh_face_is_outer(solid->mesh, &solid->incidence, faces->item[f]),
             "group '%s' lies between cells that share nodes, at element %" PRId64
             ", so it has no outside; mesh the two sides apart",
@@ -142,10 +143,8 @@ contact_status contact_model_add_probe(contact_model *model, const char *name,
   contact_context *context = model->arena.context;
   const contact_mesh *mesh = model->solid.mesh;
   REQUIRE(context, name && *name, "a probe needs a name");
-  for (int32_t i = 0; i < model->probes; i++) {
-    REQUIRE(context, strcmp(model->probe[i].name, name) != 0, "there is already a probe '%s'",
-            name);
-  }
+  REQUIRE(context, ct_catalogue_find(&model->probe_names, name) < 0,
+          "there is already a probe '%s'", name);
   TRY(ct_require_finite(context, "the point of a probe", mesh->dimension, point));
   const ct_vector x = vec_load(mesh->dimension, point);
   ct_probe probe = {.name = name};
@@ -154,6 +153,8 @@ contact_status contact_model_add_probe(contact_model *model, const char *name,
           x.c[1], x.c[2]);
   TRY(ct_model_keep_name(model, &probe.name));
   RESERVE(&model->arena, model->probe, model->probes + 1);
+  TRY(ct_catalogue_reserve(&model->arena, &model->probe_names, 1));
+  ct_catalogue_add(&model->probe_names, probe.name, model->probes);
   model->probe[model->probes++] = probe;
   return CONTACT_OK;
 }

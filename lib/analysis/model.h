@@ -43,6 +43,8 @@ struct contact_model {
   ct_interface *interface;
   contact_equation *equation;
   ct_probe *probe;
+  ct_catalogue interface_names, probe_names;
+  ct_catalogue side_names; /* The origin of each side of an interface, under its first group. */
   struct ct_accuracy
       *accuracy; /* The formulation and the error asked for; NULL for the defaults. */
 };
@@ -54,7 +56,7 @@ contact_status ct_model_keep_name(contact_model *model, const char **name);
 contact_status ct_model_select_loaded(ct_arena *arena, const contact_model *model,
                                       const contact_load *load, ct_list *members);
 
-/* Adds the faces of a group to a list. They must be on the skin, where they have a normal. */
+/* Appends the faces of a group to a list. They must be on the skin, where they have a normal. */
 contact_status ct_model_select_skin(ct_arena *arena, const contact_model *model, const char *name,
                                     ct_list *faces);
 

@@ -21,15 +21,17 @@ typedef struct side_node {
 } side_node;
 
 typedef struct node_list {
-  int32_t count;
+  int32_t *start; /* Of the nodes that each face is the first to have. */
   side_node *item;
+  double size; /* Of the largest face. */
 } node_list;
 
 struct ct_audit {
   const ct_joint_set *set;
   const ct_joint *joints;
   const contact_mesh *mesh;
-  node_list (*nodes)[2]; /* For each side of each interface. */
+  node_list *nodes; /* For each side, by origin. */
+  int32_t *near;    /* Room for the faces of any side. */
   const double *u;
   /* The rest is for contact between meshes. */
   double travel;            /* The largest displacement of the outer faces. */
@@ -50,15 +52,20 @@ static ct_vector deformed_position(const ct_audit *a, int32_t node) {
 /* `seen` holds a number other than `stamp` for every node. */
 static contact_status list_nodes(ct_arena *arena, const contact_mesh *mesh, const ct_list *faces,
                                  int32_t stamp, int32_t *seen, node_list *list) {
+  int32_t count = 0;
+  NEW(arena, list->start, faces->count + 1);
   for (int32_t f = 0; f < faces->count; f++) {
     ct_placed face;
     ct_mesh_place_face(mesh, faces->item[f], &face);
+    const double size = ct_diameter(&face);
     for (int32_t i = 0; i < face.element->nodes; i++) {
       if (seen[face.node[i]] == stamp) continue;
       seen[face.node[i]] = stamp;
-      RESERVE(arena, list->item, list->count + 1);
-      list->item[list->count++] = (side_node){face.node[i], faces->item[f], ct_diameter(&face)};
+      RESERVE(arena, list->item, count + 1);
+      list->item[count++] = (side_node){face.node[i], faces->item[f], size};
     }
+    list->start[f + 1] = count;
+    list->size = fmax(list->size, size);
   }
   return CONTACT_OK;
 }
@@ -88,12 +95,16 @@ contact_status ct_audit_create(ct_arena *arena, const ct_joint_set *set, const c
   int32_t *seen = NULL;
   NEW(arena, a, 1);
   *a = (ct_audit){set, joints, .mesh = set->supports->solid->mesh};
-  NEW(arena, a->nodes, set->interfaces);
+  NEW(arena, a->nodes, 2 * set->interfaces);
   NEW(scratch, seen, a->mesh->nodes);
+  int32_t most = 0;
   for (int32_t k = 0; k < 2 * set->interfaces; k++) {
-    TRY(list_nodes(arena, a->mesh, &set->interface[k / 2].faces[k % 2], k + 1, seen,
-                   &a->nodes[k / 2][k % 2]));
+    const ct_list *faces = &set->interface[k / 2].faces[k % 2];
+    if (set->interface[k / 2].origin[k % 2] != k) continue;
+    TRY(list_nodes(arena, a->mesh, faces, k + 1, seen, &a->nodes[k]));
+    most = MAX(most, faces->count);
   }
+  NEW(arena, a->near, most);
   *out = a;
   return set->outer.surface ? prepare_search(arena, a) : CONTACT_OK;
 }
@@ -278,6 +289,10 @@ static bool is_inside(const search *s, const material_point *opposite) {
   return ct_tree_encloses(&a->tree, body, x, 2 * s->ball.radius);
 }
 
+static double search_radius(const inspection *in, double size) {
+  return in->shift + fmin(size + 2 * in->audit->travel, DEEPEST * size);
+}
+
 /* These two return the gap of a probe, which is infinite if it has none, and keep the deepest. */
 
 static double probe_mesh(inspection *in, int32_t side, const probe *from) {
@@ -286,11 +301,10 @@ static double probe_mesh(inspection *in, int32_t side, const probe *from) {
   const contact_interface *given = &interface->given;
   const int32_t other = given->itself ? 0 : !side;
   const double size = from->near.size;
-  const double radius = in->shift + fmin(size + 2 * a->travel, DEEPEST * size);
-  search s = {.ball = {vec_add(from->x, 1, from->u), radius, approach, NULL},
+  search s = {.ball = {vec_add(from->x, 1, from->u), search_radius(in, size), approach, NULL},
               .audit = a,
               .faces = &interface->faces[other],
-              .rounds = in->joint->round + other * interface->faces[0].count,
+              .rounds = in->joint->round[other],
               .from = from,
               .body = a->set->outer.body_of[from->near.node],
               .facet = -1};
@@ -345,7 +359,7 @@ static void press_into_face(inspection *in, int32_t f) {
   material_point m;
   (void)ct_closest(&seen, (ct_vector){{0}}, &point);
   find_material_point(a, face, &point.shape, &m);
-  const ct_round *round = in->joint->round[f];
+  const ct_round *round = in->joint->round[0][f];
   const probe p = round && round->hollow ? probe_on_round(a, round, face, &point.shape)
                                          : (probe){{nearest_node(&m), face, size}, m.x, .u = m.u};
   (void)probe_obstacle(in, &p);
@@ -369,13 +383,52 @@ static double gap_of(inspection *in, int32_t side, probe p) {
   return in->joint->interface->given.obstacle ? probe_obstacle(in, &p) : probe_mesh(in, side, &p);
 }
 
+typedef struct face_search {
+  ct_ball ball;
+  const ct_list *outer, *side;
+  ct_list found; /* As positions in `side`. */
+} face_search;
+
+static void note_face(ct_ball *ball, int32_t index) {
+  face_search *s = (face_search *)ball;
+  const int32_t k = ct_search(s->side->count, s->side->item, s->outer->item[index]);
+  if (k >= 0) s->found.item[s->found.count++] = k;
+}
+
+/* The positions of the faces of a side whose probes can find anything, until the next call. Of the
+ * larger side of a pair, those are the ones near the smaller. */
+static ct_list faces_to_probe(const inspection *in, int32_t side) {
+  const ct_audit *a = in->audit;
+  const ct_interface *interface = in->joint->interface;
+  face_search s = {.outer = &a->set->outer.faces, &interface->faces[side], {0, a->near}};
+  if (!interface->given.against || side != ct_larger_side(interface)) {
+    for (; s.found.count < s.side->count; s.found.count++) a->near[s.found.count] = s.found.count;
+    return s.found;
+  }
+  const node_list *small = &a->nodes[interface->origin[!side]];
+  const int32_t nodes = small->start[interface->faces[!side].count];
+  const double size = a->nodes[interface->origin[side]].size;
+  s.ball = (ct_ball){deformed_position(a, small->item[nodes / 2].node), .visit = note_face};
+  for (int32_t i = 0; i < nodes; i++) {
+    const ct_vector x = deformed_position(a, small->item[i].node);
+    s.ball.radius = fmax(s.ball.radius, vec_distance(x, s.ball.centre));
+  }
+  s.ball.radius += search_radius(in, size) + (small->size + size) / 2; /* Curved faces bulge. */
+  ct_tree_search_ball(&a->tree, &s.ball);
+  s.found.count = ct_sort_unique(s.found.count, s.found.item);
+  return s.found;
+}
+
 ct_penetration ct_audit_measure(const ct_audit *audit, int32_t interface, double factor) {
   inspection in;
   if (!begin(audit, interface, factor, &in)) return in.deepest;
   for (int32_t side = 0; side < 2; side++) {
-    const node_list *nodes = &audit->nodes[interface][side];
-    for (int32_t i = 0; i < nodes->count; i++)
-      (void)gap_of(&in, side, probe_at_node(audit, &nodes->item[i]));
+    const node_list *nodes = &audit->nodes[in.joint->interface->origin[side]];
+    const ct_list faces = faces_to_probe(&in, side);
+    for (const int32_t *f = faces.item; f < faces.item + faces.count; f++) {
+      for (int32_t i = nodes->start[*f]; i < nodes->start[*f + 1]; i++)
+        (void)gap_of(&in, side, probe_at_node(audit, &nodes->item[i]));
+    }
   }
   const bool convex = in.obstacle.shape != CONTACT_SHAPE_PLANE && !in.obstacle.hollow;
   for (int32_t f = 0; convex && f < in.joint->interface->faces[0].count; f++)
@@ -397,11 +450,12 @@ static void probe_bulge(inspection *in, int32_t side, int32_t face, const ct_rou
 ct_penetration ct_audit_measure_bulges(const ct_audit *audit, int32_t interface, double factor) {
   inspection in;
   if (!begin(audit, interface, factor, &in) || in.joint->interface->given.gap) return in.deepest;
-  const ct_round *const *round = in.joint->round;
   for (int32_t side = 0; side < 2; side++) {
-    const ct_list *faces = &in.joint->interface->faces[side];
-    for (int32_t f = 0; f < faces->count; f++, round++) {
-      if (*round && !(*round)->hollow) probe_bulge(&in, side, faces->item[f], *round);
+    const ct_list faces = faces_to_probe(&in, side);
+    for (const int32_t *f = faces.item; f < faces.item + faces.count; f++) {
+      const ct_round *round = in.joint->round[side][*f];
+      if (round && !round->hollow)
+        probe_bulge(&in, side, in.joint->interface->faces[side].item[*f], round);
     }
   }
   return in.deepest;

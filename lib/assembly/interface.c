@@ -1,6 +1,7 @@
 #include "assembly/interface.h"
 
 #include "linalg/dense.h"
+#include "surface/shared.h"
 
 enum { APPROACH_STEPS = 30 };
 
@@ -10,6 +11,12 @@ static const double TILTED = 0.25;
 
 /* A tie at a supported node stays if this much weight is on free nodes: the patch test needs it. */
 static const double WORTH_TYING = 0.05;
+
+typedef struct ct_shared_side {
+  int32_t uses;
+  ct_sides *prepared; /* With `round`, made when it is first the larger side of a pair. */
+  const ct_round **round;
+} ct_shared_side;
 
 static double clearance(const contact_surface *surface, const contact_obstacle *obstacle) {
   double least = INFINITY;
@@ -65,17 +72,49 @@ static bool names(const ct_list *faces, int32_t face) {
   return ct_search(faces->count, faces->item, face) >= 0;
 }
 
-bool ct_interface_yields(const ct_joint_set *set, const ct_interface *interface, int32_t face,
+static bool has_rival_at(const ct_joint_set *set, const ct_interface *interface, int32_t face,
                          int32_t other) {
-  for (int32_t i = 0; interface->given.itself && i < set->interfaces; i++) {
-    const ct_interface *rival = &set->interface[i];
+  FOR_ENTRIES(k, &set->rivals, face / CT_MAX_FACES) {
+    const ct_interface *rival = &set->interface[set->rivals.row[k]];
     const ct_list *second = &rival->faces[!rival->given.itself];
-    if (rival->given.itself && (interface->given.boundary || !rival->given.boundary)) continue;
+    if (rival->given.itself && interface->given.boundary) continue;
     if ((names(rival->faces, face) && names(second, other)) ||
         (names(second, face) && names(rival->faces, other)))
       return true;
   }
   return false;
+}
+
+bool ct_interface_yields(const ct_joint_set *set, const ct_interface *interface, int32_t face,
+                         int32_t other) {
+  return interface->given.itself &&
+         (has_rival_at(set, interface, face, other) || has_rival_at(set, interface, other, face));
+}
+
+static contact_status list_rivals(ct_arena *arena, ct_joint_set *set) {
+  SCOPE(scratch, arena->context);
+  ct_triplets rivals = {
+      .arena = scratch, .rows = set->interfaces, .columns = set->supports->solid->mesh->cells};
+  for (int32_t i = 0; i < set->interfaces; i++) {
+    const ct_interface *rival = &set->interface[i];
+    if (rival->given.obstacle || !rival->given.boundary) continue;
+    const ct_list *faces = &rival->faces[rival->given.against && !ct_larger_side(rival)];
+    for (int32_t f = 0; f < faces->count; f++)
+      TRY(ct_triplets_add(&rivals, i, faces->item[f] / CT_MAX_FACES, 1));
+  }
+  return ct_triplets_compress(arena, &rivals, &set->rivals);
+}
+
+contact_status ct_joint_set_create(ct_arena *arena, const ct_supports *supports, int32_t interfaces,
+                                   const ct_interface *interface, bool nodal, ct_joint_set *set) {
+  *set = (ct_joint_set){supports, interfaces, interface, .nodal = nodal};
+  bool any_itself = false;
+  NEW(arena, set->side, 2 * interfaces);
+  for (int32_t i = 0; i < interfaces; i++) {
+    for (int32_t k = 0; k < 2; k++) set->side[interface[i].origin[k]].uses++;
+    any_itself = any_itself || interface[i].given.itself;
+  }
+  return any_itself ? list_rivals(arena, set) : CONTACT_OK;
 }
 
 typedef struct precedence {
@@ -89,20 +128,66 @@ static bool is_left_to_another(const void *data, int32_t facet, int32_t other) {
   return ct_interface_yields(p->set, p->interface, face[facet], face[other]);
 }
 
-static contact_status keep_rounds(ct_arena *arena, const ct_sides *sides, ct_joint *joint) {
+static contact_status keep_rounds(ct_arena *arena, const ct_sides *sides, const ct_round ***round) {
   const ct_round *rounds = NULL;
   CLONE(arena, rounds, sides->round, sides->rounds);
-  NEW(arena, joint->round, sides->surface.facets);
+  NEW(arena, *round, sides->surface.facets);
   for (int32_t f = 0; f < sides->surface.facets; f++) {
-    if (sides->form[f].round >= 0) joint->round[f] = &rounds[sides->form[f].round];
+    if (sides->form[f].round >= 0) (*round)[f] = &rounds[sides->form[f].round];
   }
   return CONTACT_OK;
 }
 
-static contact_status pair(ct_arena *arena, ct_joint_set *set, ct_joint *joint) {
-  SCOPE(scratch, arena->context);
+/* `against` is NULL for one side alone. */
+static contact_status prepare(ct_arena *arena, const ct_joint_set *set, const ct_list *faces,
+                              const ct_list *against, const ct_pairing_rules *rules,
+                              ct_sides *sides) {
   const ct_solid *solid = set->supports->solid;
+  contact_surface *side[2] = {NULL};
+  TRY(ct_surface_of(arena, solid, faces, set->outer.body_of, &side[0]));
+  if (against) TRY(ct_surface_of(arena, solid, against, set->outer.body_of, &side[1]));
+  return ct_sides_create(arena, side[0], side[1], rules, sides);
+}
+
+static contact_status pair_whole(ct_arena *arena, const ct_joint_set *set,
+                                 const ct_pairing_rules *rules, ct_joint *joint) {
+  SCOPE(scratch, arena->context);
   const contact_interface *given = &joint->interface->given;
+  const ct_list *faces = joint->interface->faces;
+  ct_sides sides;
+  TRY(prepare(scratch, set, &faces[0], given->against ? &faces[1] : NULL, rules, &sides));
+  TRY(keep_rounds(arena, &sides, &joint->round[0]));
+  joint->round[1] = joint->round[0] + sides.split;
+  return given->obstacle ? pair_with_obstacle(&sides, joint)
+                         : ct_pairing_create(&sides, &joint->pairing);
+}
+
+static contact_status pair_shared(ct_arena *arena, const ct_joint_set *set,
+                                  const ct_pairing_rules *rules, ct_joint *joint) {
+  SCOPE(scratch, arena->context);
+  const ct_interface *interface = joint->interface;
+  const int32_t large = ct_larger_side(interface);
+  ct_shared_side *shared = &set->side[interface->origin[large]];
+  if (!shared->prepared) {
+    const ct_pairing_rules common = {.faceted = rules->faceted, .solids = rules->solids};
+    NEW(arena, shared->prepared, 1);
+    TRY(prepare(arena, set, &interface->faces[large], NULL, &common, shared->prepared));
+    TRY(keep_rounds(arena, shared->prepared, &shared->round));
+  }
+  ct_sides small;
+  TRY(prepare(scratch, set, &interface->faces[!large], NULL, rules, &small));
+  if (ct_sides_meet(&small, shared->prepared)) return pair_whole(arena, set, rules, joint);
+  const ct_sides *side[2] = {&small, &small};
+  side[large] = shared->prepared;
+  joint->round[large] = shared->round;
+  TRY(keep_rounds(arena, &small, &joint->round[!large]));
+  return ct_pairing_create_shared(side, large, &joint->pairing);
+}
+
+static contact_status pair(ct_arena *arena, ct_joint_set *set, ct_joint *joint) {
+  const ct_solid *solid = set->supports->solid;
+  const ct_interface *interface = joint->interface;
+  const contact_interface *given = &interface->given;
   if (!given->obstacle && !set->outer.surface)
     TRY(ct_outer_faces_create(arena, solid, &set->outer));
   const ct_pairing_rules rules = {.reach = given->reach,
@@ -113,16 +198,10 @@ static contact_status pair(ct_arena *arena, ct_joint_set *set, ct_joint *joint) 
                                   .nodal = set->nodal,
                                   .solids = given->obstacle ? NULL : &set->outer.tree,
                                   .excludes = set->interfaces > 1 ? is_left_to_another : NULL,
-                                  .data = &(precedence){set, joint->interface}};
-
-  contact_surface *side[2] = {NULL};
-  ct_sides sides;
-  for (int32_t k = 0; k < (given->against ? 2 : 1); k++)
-    TRY(ct_surface_of(scratch, solid, &joint->interface->faces[k], set->outer.body_of, &side[k]));
-  TRY(ct_sides_create(scratch, side[0], side[1], &rules, &sides));
-  TRY(keep_rounds(arena, &sides, joint));
-  TRY(given->obstacle ? pair_with_obstacle(&sides, joint)
-                      : ct_pairing_create(&sides, &joint->pairing));
+                                  .data = &(precedence){set, interface}};
+  const bool shared =
+      given->against && set->side[interface->origin[ct_larger_side(interface)]].uses > 1;
+  TRY(shared ? pair_shared(arena, set, &rules, joint) : pair_whole(arena, set, &rules, joint));
   return ct_defer(arena, ct_arena_release, joint->pairing);
 }
 

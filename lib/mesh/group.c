@@ -1,5 +1,6 @@
 /* Named groups: adding to them, and finding them. */
 #include "core/text.h"
+#include "linalg/sparse.h"
 #include "mesh/topology.h"
 
 contact_status ct_list_add(ct_arena *arena, ct_list *list, int32_t item) {
@@ -9,51 +10,34 @@ contact_status ct_list_add(ct_arena *arena, ct_list *list, int32_t item) {
   return CONTACT_OK;
 }
 
-/* The slot that holds this name, or the empty one where it belongs. */
-static int32_t *slot_of(const contact_mesh *mesh, const char *name) {
-  uint32_t hash = 2166136261U; /* FNV-1a */
-  for (const char *c = name; *c; c++) hash = (hash ^ (unsigned char)*c) * 16777619U;
-  for (;; hash++) {
-    int32_t *slot = &mesh->slot[hash % (uint32_t)mesh->slots];
-    if (*slot == 0 || strcmp(mesh->group[*slot - 1].name, name) == 0) return slot;
-  }
-}
-
-static contact_status grow_table(contact_mesh *mesh) {
-  int32_t *slot = NULL;
-  REQUIRE(mesh->arena.context, mesh->slots < INT32_MAX / 4, "the mesh has too many groups");
-  NEW(&mesh->arena, slot, 2 * mesh->slots + 31);
-  ct_free(&mesh->arena, mesh->slot);
-  mesh->slot = slot;
-  mesh->slots = 2 * mesh->slots + 31;
-  for (int32_t g = 0; g < mesh->groups; g++) *slot_of(mesh, mesh->group[g].name) = g + 1;
-  return CONTACT_OK;
-}
+void ct_list_sort(ct_list *list) { list->count = ct_sort_unique(list->count, list->item); }
 
 contact_status ct_mesh_open_group(contact_mesh *mesh, const char *name, ct_group **group) {
   REQUIRE(mesh->arena.context, name && *name, "a group needs a name");
-  if (2 * mesh->groups >= mesh->slots) TRY(grow_table(mesh));
-  int32_t *slot = slot_of(mesh, name);
-  if (*slot == 0) {
-    RESERVE(&mesh->arena, mesh->group, mesh->groups + 1);
-    mesh->group[mesh->groups] = (ct_group){0};
-    TRY(ct_format(&mesh->arena, &mesh->group[mesh->groups].name, "%s", name));
-    *slot = ++mesh->groups;
+  int32_t index = ct_catalogue_find(&mesh->group_names, name);
+  if (index < 0) {
+    index = mesh->groups;
+    REQUIRE(mesh->arena.context, index < INT32_MAX, "the mesh has too many groups");
+    TRY(ct_catalogue_reserve(&mesh->arena, &mesh->group_names, 1));
+    RESERVE(&mesh->arena, mesh->group, index + 1);
+    mesh->group[index] = (ct_group){0};
+    TRY(ct_format(&mesh->arena, &mesh->group[index].name, "%s", name));
+    ct_catalogue_add(&mesh->group_names, mesh->group[index].name, mesh->groups++);
   }
-  *group = &mesh->group[*slot - 1];
+  *group = &mesh->group[index];
   return CONTACT_OK;
 }
 
 contact_status ct_mesh_find_group(const contact_mesh *mesh, const char *name,
                                   const ct_group **group) {
   contact_context *context = mesh->arena.context;
-  const int32_t exact = mesh->groups > 0 ? *slot_of(mesh, name) : 0;
-  int32_t found = exact - 1;
-  for (int32_t g = 0; g < mesh->groups && !exact; g++) {
-    if (!ct_same_name(mesh->group[g].name, name)) continue;
-    REQUIRE(context, found < 0, "group '%s' could be '%s' or '%s'; match its letter case", name,
-            mesh->group[found].name, mesh->group[g].name);
-    found = g;
+  int32_t found = ct_catalogue_find(&mesh->group_names, name);
+  if (found < 0) {
+    int64_t cursor = 0;
+    found = ct_catalogue_next(&mesh->group_names, name, &cursor);
+    const int32_t other = found < 0 ? -1 : ct_catalogue_next(&mesh->group_names, name, &cursor);
+    REQUIRE(context, other < 0, "group '%s' could be '%s' or '%s'; match its letter case", name,
+            mesh->group[MIN(found, other)].name, mesh->group[MAX(found, other)].name);
   }
   if (found >= 0) {
     *group = &mesh->group[found];

@@ -5,6 +5,7 @@
 #include <contact/mesh.h>
 
 #include "element/geometry.h"
+#include "mesh/catalogue.h"
 
 /* These keep 6 * node, for stresses, and 6 * cell, for faces, within 32 bits. */
 enum { CT_MOST_NODES = 300000000, CT_MOST_CELLS = 300000000 };
@@ -15,6 +16,9 @@ typedef struct ct_list {
 } ct_list;
 
 contact_status ct_list_add(ct_arena *arena, ct_list *list, int32_t item);
+
+/* Sorts a list, and drops its repeats. */
+void ct_list_sort(ct_list *list);
 
 /* What a group can hold. Face f of cell c is CT_MAX_FACES * c + f. */
 typedef enum ct_member { CT_CELLS, CT_FACES, CT_NODES, CT_MEMBER_KINDS } ct_member;
@@ -40,9 +44,9 @@ struct contact_mesh {
   int64_t *start; /* Of each cell in `node`. */
   int32_t *node;
   ct_elements elements;
-  int32_t groups, slots;
+  int32_t groups;
   ct_group *group;
-  int32_t *slot;          /* A hash table of group indices + 1, by name. */
+  ct_catalogue group_names;
   ct_incidence incidence; /* Kept between additions of boundaries; `cell` is NULL when stale. */
 };
 

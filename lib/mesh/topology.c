@@ -105,21 +105,25 @@ static bool is_used(const ct_incidence *incidence, int32_t node) {
   return incidence->start[node + 1] > incidence->start[node];
 }
 
-static void mark_nodes(const contact_mesh *mesh, const ct_group *group, bool *marked) {
+/* Marks the group's nodes, and lists each once. */
+static contact_status mark_nodes(ct_arena *arena, const contact_mesh *mesh, const ct_group *group,
+                                 bool *marked, ct_list *nodes) {
   const bool only_cells =
       group->members[CT_FACES].count == 0 && group->members[CT_NODES].count == 0;
   for (int32_t m = only_cells ? CT_CELLS : CT_FACES; m < CT_MEMBER_KINDS; m++) {
     for (int32_t i = 0; i < group->members[m].count; i++) {
-      const int32_t item = group->members[m].item[i];
-      if (m == CT_NODES) {
-        marked[item] = true;
-        continue;
-      }
+      const int32_t *item = &group->members[m].item[i];
       ct_placed placed;
-      (m == CT_CELLS ? ct_mesh_place_cell : ct_mesh_place_face)(mesh, item, &placed);
-      for (int32_t k = 0; k < placed.element->nodes; k++) marked[placed.node[k]] = true;
+      if (m != CT_NODES)
+        (m == CT_CELLS ? ct_mesh_place_cell : ct_mesh_place_face)(mesh, *item, &placed);
+      const int32_t *node = m == CT_NODES ? item : placed.node;
+      for (int32_t k = 0; k < (m == CT_NODES ? 1 : placed.element->nodes); k++) {
+        if (!marked[node[k]]) TRY(ct_list_add(arena, nodes, node[k]));
+        marked[node[k]] = true;
+      }
     }
   }
+  return CONTACT_OK;
 }
 
 /* Adds the outer faces that have `node` as their lowest corner, and all corners marked. */
@@ -146,10 +150,12 @@ static contact_status select_by_nodes(ct_arena *arena, const contact_mesh *mesh,
                                       ct_member member, ct_list *list) {
   SCOPE(scratch, arena->context);
   bool *marked = NULL;
+  ct_list nodes = {0};
   NEW(scratch, marked, mesh->nodes);
-  mark_nodes(mesh, group, marked);
-  for (int32_t node = 0; node < mesh->nodes; node++) {
-    if (!marked[node] || !is_used(incidence, node)) continue;
+  TRY(mark_nodes(scratch, mesh, group, marked, &nodes));
+  for (int32_t i = 0; i < nodes.count; i++) {
+    const int32_t node = nodes.item[i];
+    if (!is_used(incidence, node)) continue;
     TRY(member == CT_NODES ? ct_list_add(arena, list, node)
                            : add_faces_at(arena, mesh, incidence, marked, node, list));
   }
@@ -174,7 +180,7 @@ contact_status ct_mesh_select(ct_arena *arena, const contact_mesh *mesh,
     for (int32_t i = 0; i < own->count; i++) TRY(ct_list_add(arena, list, own->item[i]));
   }
   REQUIRE(arena->context, list->count > before, "group '%s' has no %s", group->name, lacks[member]);
-  list->count = ct_sort_unique(list->count, list->item);
+  list->count = before + ct_sort_unique(list->count - before, list->item + before);
   return CONTACT_OK;
 }
 

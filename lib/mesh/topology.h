@@ -20,7 +20,7 @@ bool ct_mesh_face_is_outer(const contact_mesh *mesh, const ct_incidence *inciden
 contact_status ct_mesh_outer_faces(ct_arena *arena, const contact_mesh *mesh,
                                    const ct_incidence *incidence, ct_list *faces);
 
-/* Adds what the group `name` stands for to `list`, which stays sorted and without repeats. Its
+/* Appends what the group `name` stands for to `list`, rising and without repeats of its own. Its
  * nodes are those of its faces and nodes, or failing those, of its cells. Its faces are those
  * added, or failing those, the outer faces within its nodes. A group that gives nothing is an
  * error. */

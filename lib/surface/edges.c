@@ -195,8 +195,9 @@ static void turn_towards(const ct_sides *s, ct_vector direction, place *p) {
 
 /* An edge against a face. */
 
-static bool lies_ahead(const ct_ball *ball, ct_vector middle, double radius) {
+static bool lies_ahead(const ct_ball *ball, ct_vector middle, ct_vector half) {
   const finder *f = (const finder *)ball;
+  const double radius = vec_length(half);
   const ct_vector offset = vec_minus(middle, ball->centre);
   const double distance = vec_length(offset);
   return distance <= radius + deepest(f) ||

@@ -142,7 +142,7 @@ static void search_ball(const ct_tree *tree, int32_t index, ct_ball *ball) {
   const ct_branch *branch = &tree->branch[index];
   const box b = branch->box;
   if (box_distance(b, ball->centre) > ball->radius) return;
-  if (ball->admits && !ball->admits(ball, middle_of(b), vec_distance(b.low, b.high) / 2)) return;
+  if (ball->admits && !ball->admits(ball, middle_of(b), vec_minus(b.high, middle_of(b)))) return;
   if (branch->count <= LEAF) {
     for (int32_t i = 0; i < branch->count; i++) ball->visit(ball, tree->facet[branch->first + i]);
     return;
@@ -155,6 +155,53 @@ static void search_ball(const ct_tree *tree, int32_t index, ct_ball *ball) {
 }
 
 void ct_tree_search_ball(const ct_tree *tree, ct_ball *ball) { search_ball(tree, 0, ball); }
+
+typedef struct gathering {
+  ct_ball ball;
+  int32_t count, *facet; /* NULL while they are counted. */
+} gathering;
+
+static void gather(ct_ball *ball, int32_t facet) {
+  gathering *g = (gathering *)ball;
+  if (g->facet) g->facet[g->count] = facet;
+  g->count++;
+}
+
+contact_status ct_tree_gather(ct_arena *arena, const ct_tree *tree, const ct_ball *ball,
+                              int32_t *count, int32_t **facets) {
+  gathering g = {.ball = {ball->centre, ball->radius, gather, NULL}};
+  ct_tree_search_ball(tree, &g.ball);
+  NEW(arena, g.facet, g.count);
+  g.count = 0;
+  ct_tree_search_ball(tree, &g.ball);
+  *count = ct_sort_unique(g.count, g.facet);
+  *facets = g.facet;
+  return CONTACT_OK;
+}
+
+ct_ball ct_tree_bounds(const ct_tree *tree) {
+  const box b = tree->branch[0].box;
+  return (ct_ball){middle_of(b), .radius = vec_distance(b.low, b.high) / 2};
+}
+
+typedef struct nearest {
+  ct_ball ball;
+  const contact_surface *surface;
+} nearest;
+
+static void shrink(ct_ball *ball, int32_t index) {
+  ct_placed facet;
+  ct_facet_point point;
+  ct_surface_place(((nearest *)ball)->surface, index, &facet);
+  (void)ct_closest(&facet, ball->centre, &point);
+  ball->radius = fmin(ball->radius, vec_distance(ball->centre, point.x));
+}
+
+double ct_tree_distance(const ct_tree *tree, ct_vector x) {
+  nearest n = {{x, INFINITY, shrink, NULL}, tree->surface};
+  ct_tree_search_ball(tree, &n.ball);
+  return n.ball.radius;
+}
 
 typedef struct enclosure {
   ct_ball ball;

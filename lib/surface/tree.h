@@ -30,12 +30,22 @@ typedef struct ct_ball {
   ct_vector centre;
   double radius; /* `visit` may shrink it. If it makes it negative, the search ends. */
   void (*visit)(struct ct_ball *ball, int32_t facet);
-  /* NULL, or whether anything within `radius` of `middle` could be of interest. */
-  bool (*admits)(const struct ct_ball *ball, ct_vector middle, double radius);
+  /* NULL, or whether anything in the box from middle - half to middle + half is of interest. */
+  bool (*admits)(const struct ct_ball *ball, ct_vector middle, ct_vector half);
 } ct_ball;
 
 /* Visits every facet that meets the ball, and a few near it, roughly the nearest first. */
 void ct_tree_search_ball(const ct_tree *tree, ct_ball *ball);
+
+/* Lists those facets, rising. The callbacks are ignored. */
+contact_status ct_tree_gather(ct_arena *arena, const ct_tree *tree, const ct_ball *ball,
+                              int32_t *count, int32_t **facets);
+
+/* A ball round all the facets, without callbacks. */
+ct_ball ct_tree_bounds(const ct_tree *tree);
+
+/* The distance from x to the nearest facet. */
+double ct_tree_distance(const ct_tree *tree, ct_vector x);
 
 /* Whether x is behind the nearest facet of a body, which must be within `radius`. */
 bool ct_tree_encloses(const ct_tree *tree, int32_t body, ct_vector x, double radius);

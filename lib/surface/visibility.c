@@ -17,23 +17,30 @@ typedef struct ray {
   const ct_tree *tree;
   const ct_sight *sight;
   ct_vector direction;
-  bool (*concerns)(const struct ray *ray, int32_t facet);
+  bool (*concerns)(const struct ray *ray, int32_t facet); /* NULL if all do. */
   /* NULL, or whether a facet that is met at `t` from the sight's point stops it. */
   bool (*stops)(const struct ray *ray, int32_t facet, double t);
   bool stopped;
 } ray;
 
-static bool is_on_ray(const ct_ball *ball, ct_vector middle, double radius) {
-  const ct_vector direction = ((const ray *)ball)->direction;
+/* No axis of the box, crossed with the ray, may separate the two. */
+static bool is_on_ray(const ct_ball *ball, ct_vector middle, ct_vector half) {
+  const ct_vector d = ((const ray *)ball)->direction;
   const ct_vector offset = vec_minus(middle, ball->centre);
-  const ct_vector across = vec_reject(offset, direction);
-  radius *= 1 + END;
-  return vec_dot(offset, direction) >= -radius && vec_dot(across, across) <= radius * radius;
+  const ct_vector across = vec_cross(offset, d);
+  const double radius = vec_length(half);
+  for (int32_t k = 0; k < 3; k++) {
+    const int32_t i = (k + 1) % 3;
+    const int32_t j = (k + 2) % 3;
+    if (fabs(across.c[k]) > half.c[i] * fabs(d.c[j]) + half.c[j] * fabs(d.c[i]) + END * radius)
+      return false;
+  }
+  return vec_dot(offset, d) >= -(1 + END) * radius;
 }
 
 static void meet(ct_ball *ball, int32_t index) {
   ray *r = (ray *)ball;
-  if (!r->concerns(r, index)) return;
+  if (r->concerns && !r->concerns(r, index)) return;
   ct_placed facet;
   ct_shape shape;
   double xi[3];
@@ -58,6 +65,10 @@ static double cast(ray r, double from, double to) {
   r.ball = (ct_ball){vec_add(r.sight->x, from, r.direction), to - from, meet, is_on_ray};
   if (to > from) ct_tree_search_ball(r.tree, &r.ball);
   return r.stopped ? from + r.ball.radius : (double)INFINITY;
+}
+
+double ct_sight_length(const ct_tree *tree, ct_vector x, ct_vector direction, double limit) {
+  return cast((ray){.tree = tree, &(ct_sight){.x = x}, direction}, 0, limit);
 }
 
 static int32_t body_of(const ct_sides *sides, int32_t facet) {

@@ -15,6 +15,10 @@ typedef struct ct_sight {
   double distance;        /* Negative if the other point lies behind. */
 } ct_sight;
 
+/* The distance from x along a unit direction to the first facet; infinite if none is within
+ * `limit`. */
+double ct_sight_length(const ct_tree *tree, ct_vector x, ct_vector direction, double limit);
+
 /* How far a facet's centre looks along its normal before it meets a facet that it may lie on, and,
  * as a negative number, how far back its own solid ends. Either may be infinite. */
 void ct_sight_range(const ct_sides *sides, int32_t facet, double *behind, double *ahead);

@@ -361,6 +361,37 @@ TEST(a_loose_body_finds_its_distant_seat) {
   assert_string_equal(logged, "");
 }
 
+/* Three blocks are paired with one skin, of a floor and a ceiling. The first is pressed into the
+ * floor, the second starts deep in it, and the third is lifted to the ceiling far above. */
+TEST(contacts_that_share_a_side_each_find_their_part_of_it) {
+  static const char *const block[] = {"a", "b", "c"};
+  static const double start[] = {0, -0.3, 0};
+  static const double lift[] = {-0.01, 0.29, 29.01};
+  for (int32_t k = 0; k < 4; k++) {
+    contact_mesh *mesh =
+        stack(grid(CONTACT_QUA4, XYZ(0, -2), XYZ(90, 0), CELLS(k < 2 ? 70 : 700, 2)),
+              grid(CONTACT_QUA4, XYZ(0, 30), XYZ(90, 32), CELLS(50, 2)));
+    for (int32_t b = 0; b < 3; b++) {
+      const ct_vector low = XYZ(10 + 30 * b, start[b]);
+      OK(contact_mesh_add_part(
+          mesh, grid(CONTACT_QUA4, low, vec_add(low, 1, XYZ(2, 1)), CELLS(3, 2)), block[b]));
+    }
+    contact_model *model = model_of(mesh, CONTACT_PLANE_STRAIN, YOUNG, POISSON);
+    clamp(model, "lower.bottom", XYZ(0));
+    clamp(model, "upper.top", XYZ(0));
+    for (int32_t b = 0; b < 3; b++) {
+      const char *const *side[2] = {NAMES(block[b]), NAMES("lower", "upper")};
+      clamp(model, block[b], XYZ(0, lift[b]));
+      OK(contact_model_add_interface(
+          model, &CONTACT_STRUCT(contact_interface, .name = block[b], .boundary = side[k % 2],
+                                 .against = side[1 - k % 2], .law = LAW(.stiffness = 1e-3))));
+    }
+    const contact_analysis *a = solve(model, NULL);
+    for (int32_t b = 0; b < 3; b++)
+      CLOSE(totals_of(a, b).force[1], (k % 2 == (b == 2) ? 1 : -1) * 1e-3 * 0.01 * 2, 1e-6);
+  }
+}
+
 RUN_TESTS(CASE(the_tip_of_a_wedge_stays_on_a_flat), CASE(crossed_edges_touch_where_they_cross),
           CASE(both_corners_of_a_short_overlap_are_felt),
           CASE(a_small_block_on_a_coarser_one_has_one_peak_under_either_name),
@@ -375,4 +406,5 @@ RUN_TESTS(CASE(the_tip_of_a_wedge_stays_on_a_flat), CASE(crossed_edges_touch_whe
           CASE(a_round_part_that_touches_between_its_nodes_is_reported),
           CASE(a_shim_may_overlap_by_most_of_its_thickness),
           CASE(the_audit_finds_what_the_pairing_was_told_to_leave),
-          CASE(a_distant_point_that_closes_is_taken_in), CASE(a_loose_body_finds_its_distant_seat))
+          CASE(a_distant_point_that_closes_is_taken_in), CASE(a_loose_body_finds_its_distant_seat),
+          CASE(contacts_that_share_a_side_each_find_their_part_of_it))

@@ -48,7 +48,8 @@ static contact_status make_system(ct_arena *arena, ct_displacement *d) {
   const contact_mesh *mesh = model->solid.mesh;
   const int32_t dim = mesh->dimension;
   ct_triplets constraints = {.arena = scratch, .rows = dim * mesh->nodes};
-  d->joints = (ct_joint_set){&d->supports, model->interfaces, model->interface, .nodal = false};
+  TRY(ct_joint_set_create(arena, &d->supports, model->interfaces, model->interface, false,
+                          &d->joints));
   NEW(arena, d->joint, model->interfaces);
   for (int32_t i = 0; i < model->interfaces; i++) TRY(pair_interface(arena, d, i, &constraints));
   for (int32_t i = 0; i < model->equations; i++)

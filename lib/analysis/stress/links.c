@@ -192,7 +192,9 @@ static contact_status read_interface(ct_arena *arena, ct_stress *s, int32_t inde
     return FAIL(arena->context, CONTACT_ERROR_UNSUPPORTED,
                 "the stress formulation does not let a boundary touch itself; name its two sides");
   }
-  ct_joint_set set = {&s->supports, s->model->interfaces, s->model->interface, .nodal = true};
+  ct_joint_set set;
+  TRY(ct_joint_set_create(scratch, &s->supports, s->model->interfaces, s->model->interface, true,
+                          &set));
   linker l = {.arena = arena, .s = s, .index = index};
   ct_triplets unused = {.arena = scratch};
   TRY(ct_joint_create(scratch, &set, index, &unused, &l.joint));

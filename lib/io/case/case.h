@@ -5,6 +5,7 @@
 #include <contact/io.h>
 
 #include "io/case/value.h"
+#include "io/text/lookup.h"
 
 struct contact_case {
   ct_arena arena;
@@ -24,6 +25,10 @@ typedef struct ct_reading {
   const char *solver;    /* Replaces the case's own, if set. */
   const char *only_part; /* The name of the mesh's part, if it has just one. */
   int32_t dimension;
+  int32_t contacts; /* Read so far. */
+  /* By ct_name_key: the names of contacts, and the groups of cells and of points that a mesh file
+   * calls the same as one of another dimension, under that plain name. */
+  ct_lookup contact_names, regions, points;
 } ct_reading;
 
 /* A group's name as the mesh knows it. NULL `node` leaves `name` as it is. */

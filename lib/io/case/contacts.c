@@ -97,32 +97,33 @@ static contact_status read_groups(ct_reading *reading, const ct_node *node,
   return CONTACT_OK;
 }
 
-static bool is_taken(const ct_reading *reading, const char *name) {
+static contact_status take_name(ct_reading *reading, const char *name) {
+  return ct_lookup_set(reading->scratch, &reading->contact_names, ct_name_key(name), 0);
+}
+
+static contact_status take_given_names(ct_reading *reading) {
   const ct_node *contacts = ct_child(reading->root, "contacts");
   for (int32_t i = 0; i < ct_entry_count(contacts); i++) {
     const ct_node *given = ct_child(ct_entry(contacts, i), "name");
-    const char *added = contact_model_interface_name(reading->input->model, i);
-    if ((given && ct_same_name(given->text, name)) || (added && ct_same_name(added, name))) {
-      return true;
-    }
+    if (given) TRY(take_name(reading, given->text));
   }
-  return false;
+  return CONTACT_OK;
 }
 
 /* Without a name, a contact is called after its boundary or "self", and numbered if that is taken.
  */
 static contact_status read_name(ct_reading *reading, const ct_node *entry,
                                 contact_interface *interface) {
+  int32_t number = ++reading->contacts;
+  if (number == 1) TRY(take_given_names(reading));
   TRY(ct_read_text(ct_child(entry, "name"), &interface->name));
   if (interface->name) return CONTACT_OK;
   const char *base = interface->boundary ? interface->boundary[0] : "self";
   interface->name = base;
-  int32_t number = 1;
-  while (contact_model_interface_name(reading->input->model, number - 1)) number++;
-  while (is_taken(reading, interface->name)) {
+  while (ct_lookup_get(&reading->contact_names, ct_name_key(interface->name)) >= 0) {
     TRY(ct_format(reading->scratch, &interface->name, "%s-%d", base, number++));
   }
-  return CONTACT_OK;
+  return take_name(reading, interface->name);
 }
 
 static contact_status read_other_side(ct_reading *reading, const ct_node *entry,

@@ -7,7 +7,7 @@
 #include "io/case/case.h"
 #include "io/mesh/draft.h"
 
-enum { MOST_KINDS = 32, LONGEST_COMPARED = 1024 };
+enum { MOST_KINDS = 32 };
 
 static void destroy_mesh(void *mesh) { contact_mesh_destroy(mesh); }
 
@@ -108,17 +108,19 @@ static contact_status read_only_part(ct_reading *reading, const ct_node *part) {
   return CONTACT_OK;
 }
 
-static contact_status add_part(ct_reading *reading, const ct_node *parts, int32_t index) {
+static contact_status add_part(ct_reading *reading, const ct_node *parts, int32_t index,
+                               ct_lookup *names) {
   SCOPE(scratch, parts->place.context);
   const ct_node *entry = &parts->items[index];
   contact_mesh *part = NULL;
   const char *name = NULL;
   TRY(read_part(reading, scratch, entry, &part, &name));
   REQUIRE_AT(&entry->place, name, "one of several parts has no name; give it a 'name'");
-  for (int32_t i = 0; i < index; i++) {
-    REQUIRE_AT(&entry->place, strcmp(ct_child(&parts->items[i], "name")->text, name) != 0,
-               "two parts are called '%s'; give each its own name", name);
-  }
+  const int32_t twin = ct_lookup_get(names, ct_text_key(name));
+  REQUIRE_AT(&entry->place,
+             twin < 0 || strcmp(ct_child(&parts->items[twin], "name")->text, name) != 0,
+             "two parts are called '%s'; give each its own name", name);
+  TRY(ct_lookup_set(reading->scratch, names, ct_text_key(name), index));
   contact_mesh **mesh = &reading->input->mesh;
   if (index == 0) {
     TRY(contact_mesh_create(scratch->context, contact_mesh_dimension(part), mesh));
@@ -128,27 +130,33 @@ static contact_status add_part(ct_reading *reading, const ct_node *parts, int32_
   return CONTACT_OK;
 }
 
-contact_status ct_case_mesh(ct_reading *reading, const ct_node *node) {
-  const int32_t count = ct_entry_count(node);
-  REQUIRE_AT(&node->place, count > 0, "'mesh' is empty; give a path, a part or a list of parts");
-  if (count == 1) TRY(read_only_part(reading, ct_entry(node, 0)));
-  for (int32_t i = 0; count > 1 && i < count; i++) TRY(add_part(reading, node, i));
-  reading->dimension = contact_mesh_dimension(reading->input->mesh);
+/* Where a mesh file has one name in several dimensions, its reader puts the kind in front. Lists
+ * those groups of one `dimension` under their plain names. */
+static contact_status list_plain_names(const ct_reading *reading, int32_t dimension,
+                                       ct_lookup *groups) {
+  const char *kind = ct_entity_kind(dimension);
+  const char *group = NULL;
+  for (int32_t g = 0; (group = contact_mesh_group(reading->input->mesh, g, NULL)); g++) {
+    const char *at = strstr(group, kind);
+    if (!at || at[strlen(kind)] != ' ' || (at > group && at[-1] != '.')) continue;
+    const char *plain = NULL;
+    TRY(ct_format(reading->scratch, &plain, "%.*s%s", (int)(at - group), group,
+                  at + strlen(kind) + 1));
+    if (ct_lookup_get(groups, ct_name_key(plain)) < 0)
+      TRY(ct_lookup_set(reading->scratch, groups, ct_name_key(plain), g));
+  }
   return CONTACT_OK;
 }
 
-/* Where a mesh file has one name in several dimensions, finds the group of that `dimension`. */
-static const char *of_dimension(const contact_mesh *mesh, const char *name, int32_t dimension) {
-  const char *kind = ct_entity_kind(dimension);
-  const char *group = NULL;
-  for (int32_t g = 0; (group = contact_mesh_group(mesh, g, NULL)); g++) {
-    const char *at = strstr(group, kind);
-    if (!at || at[strlen(kind)] != ' ' || (at > group && at[-1] != '.')) continue;
-    char plain[LONGEST_COMPARED];
-    (void)snprintf(plain, sizeof plain, "%.*s%s", (int)(at - group), group, at + strlen(kind) + 1);
-    if (ct_same_name(plain, name)) return group;
-  }
-  return name;
+contact_status ct_case_mesh(ct_reading *reading, const ct_node *node) {
+  ct_lookup names = {0};
+  const int32_t count = ct_entry_count(node);
+  REQUIRE_AT(&node->place, count > 0, "'mesh' is empty; give a path, a part or a list of parts");
+  if (count == 1) TRY(read_only_part(reading, ct_entry(node, 0)));
+  for (int32_t i = 0; count > 1 && i < count; i++) TRY(add_part(reading, node, i, &names));
+  reading->dimension = contact_mesh_dimension(reading->input->mesh);
+  TRY(list_plain_names(reading, reading->dimension, &reading->regions));
+  return list_plain_names(reading, 0, &reading->points);
 }
 
 contact_status ct_case_group(const ct_reading *reading, const ct_node *node, const char **name) {
@@ -160,7 +168,9 @@ contact_status ct_case_group(const ct_reading *reading, const ct_node *node, con
   }
   const bool region = ct_same_keyword(node->key, "region");
   if (region || ct_same_keyword(node->key, "point")) {
-    *name = of_dimension(reading->input->mesh, *name, region ? reading->dimension : 0);
+    const int32_t g =
+        ct_lookup_get(region ? &reading->regions : &reading->points, ct_name_key(*name));
+    if (g >= 0) *name = contact_mesh_group(reading->input->mesh, g, NULL);
   }
   return CONTACT_OK;
 }

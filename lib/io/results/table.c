@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "core/text.h"
 #include "io/text/encoding.h"
+#include "io/text/lookup.h"
 
 enum { LONGEST_STEM = 80 };
 
@@ -24,24 +24,21 @@ static void safe_stem(const char *name, char stem[LONGEST_STEM + 1]) {
   stem[size] = '\0';
 }
 
-static bool is_taken(const ct_tables *tables, const char *file) {
-  for (int32_t i = 0; i < tables->count; i++) {
-    if (ct_same_name(tables->sinks[i]->name, file)) return true;
-  }
-  return false;
-}
-
 contact_status ct_tables_open(ct_arena *arena, const ct_folder *folder, const contact_model *model,
                               ct_tables *tables) {
+  SCOPE(scratch, arena->context);
+  ct_lookup taken = {0};
   for (const char *name; (name = contact_model_interface_name(model, tables->count));
        tables->count++) {
     char stem[LONGEST_STEM + 1];
     char file[CT_FILE_NAME_SIZE];
     safe_stem(name, stem);
     (void)snprintf(file, sizeof file, "contact-%s.csv", stem);
-    for (int32_t number = tables->count + 1; is_taken(tables, file); number++) {
+    for (int32_t number = tables->count + 1; ct_lookup_get(&taken, ct_name_key(file)) >= 0;
+         number++) {
       (void)snprintf(file, sizeof file, "contact-%s-%d.csv", stem, number);
     }
+    TRY(ct_lookup_set(scratch, &taken, ct_name_key(file), tables->count));
     TRY(ct_folder_claim(folder, file));
     RESERVE(arena, tables->sinks, tables->count + 1);
     TRY(ct_sink_open(arena, folder, file, &tables->sinks[tables->count]));

@@ -18,6 +18,13 @@ uint64_t ct_text_key(const char *text) {
   return key;
 }
 
+uint64_t ct_name_key(const char *name) {
+  uint64_t key = 0;
+  for (; *name; name++)
+    key = ct_scatter(key ^ (uint8_t)(*name >= 'A' && *name <= 'Z' ? *name - 'A' + 'a' : *name));
+  return key;
+}
+
 /* The slot that holds `key`, or the empty one where it belongs. */
 static ct_lookup_slot *slot_for(const ct_lookup *lookup, uint64_t key) {
   const uint64_t mask = (uint64_t)lookup->capacity - 1;

@@ -21,4 +21,7 @@ uint64_t ct_scatter(uint64_t number);
 /* A key for a text. Different texts may share one. */
 uint64_t ct_text_key(const char *text);
 
+/* The same, whatever the case of its ASCII letters. */
+uint64_t ct_name_key(const char *name);
+
 #endif

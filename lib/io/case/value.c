@@ -31,6 +31,9 @@ static const char *meant_by(const char *key, const char *const *known) {
                                             {"boundary_conditions", "supports"},
                                             {"constraints", "supports"},
                                             {"steps", "time"},
+                                            {"self", "itself"},
+                                            {"self_contact", "itself"},
+                                            {"general", "itself"},
                                             {"master", "against"},
                                             {"slave", "boundary"}};
   for (int32_t i = 0; i < COUNT_OF(synonyms); i++) {

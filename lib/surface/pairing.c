@@ -24,7 +24,7 @@ static contact_status set_lever(ct_arena *arena, const ct_sides *sides, contact_
   const double count = (double)(other->start[p + 1] - other->start[p]);
   ct_site *point = &pairing->point[p];
   ct_lever lever = {.arm = vec_minus(mean_offset(surface, &pairing->weights[0], p, point->x),
-                              mean_offset(surface, other, p, point->x))};
+                                     mean_offset(surface, other, p, point->x))};
   if (!sides->rules.tied) lever.arm = vec_reject(lever.arm, point->normal);
   if (count == 0 || vec_length(lever.arm) <= LEAST_ARM * point->size) return CONTACT_OK;
 

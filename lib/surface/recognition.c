@@ -3,7 +3,6 @@
 #include "surface/sides.h"
 
 enum {
-  MOST_DIGITS = 10,   /* Coordinates with more are as good as exact. */
   FITTED_NODES = 240, /* The most that one fit reads. */
   /* Fewer directions of the normal fit by accident: any three points lie on a circle, and so do the
    * four of a symmetric chamfer. */
@@ -120,10 +119,7 @@ static double last_digit(const grower *g) {
   for (int32_t k = 0; k < 3 * g->nodes; k++) {
     const double x = fabs(g->x[k / 3].c[k % 3]);
     largest = fmax(largest, x);
-    for (; x > 0 && digits < MOST_DIGITS; digits++) {
-      const double units = x / pow(10, floor(log10(x)) - digits + 1);
-      if (fabs(units - round(units)) < 1e-4 / pow(10, MOST_DIGITS - digits)) break;
-    }
+    digits = ct_digits_to_write(x, digits);
   }
   return pow(10, floor(log10(largest)) - digits + 1);
 }

@@ -1,6 +1,6 @@
 #include "surface/surface.h"
 
-enum { MOST_FACETS = INT32_MAX / CT_MAX_FACE_NODES };
+enum { MOST_FACETS = INT32_MAX / CT_MAX_FACE_NODES, MOST_DIGITS = 10 };
 
 contact_status contact_surface_create(contact_context *context, contact_hypothesis hypothesis,
                                       int32_t nodes, const double *coordinates,
@@ -37,6 +37,15 @@ contact_status ct_surface_append(contact_surface *surface, const ct_facet *facet
   RESERVE(&surface->arena, surface->facet, surface->facets + 1);
   surface->facet[surface->facets++] = *facet;
   return CONTACT_OK;
+}
+
+int32_t ct_digits_to_write(double x, int32_t least) {
+  int32_t digits = least;
+  for (; x != 0 && digits < MOST_DIGITS; digits++) {
+    const double units = x / pow(10, floor(log10(fabs(x))) - digits + 1);
+    if (fabs(units - round(units)) < 1e-4 / pow(10, MOST_DIGITS - digits)) break;
+  }
+  return digits;
 }
 
 /* Whether the normal turns over somewhere inside the facet. */

@@ -35,6 +35,10 @@ static inline ct_vector ct_surface_position(const contact_surface *surface, int3
   return vec_load(surface->dimension, surface->coordinates + surface->dimension * node);
 }
 
+/* The significant digits that a coordinate was written with, from `least` to 10. With so many it is
+ * as good as exact. */
+int32_t ct_digits_to_write(double x, int32_t least);
+
 /* The nodes of a surface, numbered from 0, with the facets round each. A slot is node i of facet f:
  * CT_MAX_FACE_NODES * f + i. */
 typedef struct ct_skin {

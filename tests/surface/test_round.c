@@ -8,6 +8,7 @@ enum shape { CYLINDER, CONE, SPHERE, TORUS, FILLET, ELLIPSE };
 
 static enum shape shape;
 static bool six_digits;
+static double far_off;
 
 /* The meridian at t from 0 to 1, and in its third component the angle of its normal from the
  * radius. */
@@ -36,7 +37,7 @@ static ct_vector onto_shape(ct_vector x) {
   const double r = m.c[0] + x.c[0] * cos(m.c[2]);
   const ct_vector y = XYZ(r * cos(x.c[1]) * (shape == ELLIPSE ? 1.5 : 1), r * sin(x.c[1]),
                           m.c[1] + x.c[0] * sin(m.c[2]));
-  return XYZ(written(1 + 0.8 * y.c[0] + 0.6 * y.c[2]), written(2 + y.c[1]),
+  return XYZ(written(1 + 0.8 * y.c[0] + 0.6 * y.c[2]), written(far_off + 2 + y.c[1]),
              written(3 - 0.6 * y.c[0] + 0.8 * y.c[2]));
 }
 
@@ -93,6 +94,16 @@ TEST(facets_of_an_unknown_curve_get_a_warning_that_names_the_place) {
   CONTAINS(logged, "near node");
 }
 
+TEST(that_warning_is_given_far_from_the_origin_too) {
+  shape = ELLIPSE;
+  six_digits = false;
+  far_off = 3e4;
+  (void)seated(CONTACT_HEX8, 0.002, 0);
+  far_off = 0;
+  CONTAINS(logged, "the facets of contact 'seat' sag by about");
+}
+
 RUN_TESTS(CASE(a_clearance_is_even_on_every_round_surface),
           CASE(facets_taken_as_they_are_interfere),
-          CASE(facets_of_an_unknown_curve_get_a_warning_that_names_the_place))
+          CASE(facets_of_an_unknown_curve_get_a_warning_that_names_the_place),
+          CASE(that_warning_is_given_far_from_the_origin_too))

@@ -13,6 +13,7 @@ typedef struct ct_watch {
   struct ct_audit *audit;
   bool distorted;
   double distortion, energy, displacement; /* At the last scan of the cells. */
+  double noise; /* The share of a coordinate that rounding may have changed. */
 } ct_watch;
 
 /* The system's points are those of the joints, then one for each equation. */

@@ -17,11 +17,24 @@ static const double SIZEABLE = 0.25;
  */
 static const double LOCAL_FACETS = 3;
 
-/* Mesh files keep at least six digits; a smaller share of a coordinate means nothing. */
-static const double DIGITS = 1e-5;
+/* Mesh files keep at least six digits, and those with many may have passed through a float. */
+enum { LEAST_DIGITS = 6, FLOAT_DIGITS = 8 };
+
+/* Curved facets that do not match are never truer to each other than this share of their size. */
+static const double MISMATCH = 1e-4;
+
+/* The share of a coordinate that means nothing, judged by a sample of them. */
+static double coordinate_noise(const contact_mesh *mesh) {
+  const int64_t count = (int64_t)mesh->dimension * mesh->nodes;
+  int32_t digits = LEAST_DIGITS;
+  for (int64_t k = 0; k < count && digits < FLOAT_DIGITS; k += 1 + 6 * (count / 6000))
+    digits = ct_digits_to_write(mesh->coordinates[k], digits);
+  return pow(10, 1 - MIN(digits, FLOAT_DIGITS));
+}
 
 contact_status ct_displacement_prepare_watch(ct_arena *arena, ct_displacement *d) {
   NEW(arena, d->watch.warned, d->model->interfaces);
+  d->watch.noise = coordinate_noise(d->model->solid.mesh);
   return ct_audit_create(arena, &d->joints, d->joint, &d->watch.audit);
 }
 
@@ -33,7 +46,7 @@ static double sizeable_error(const ct_displacement *d, int32_t index, int32_t no
   double overlap = 0;
   for (int32_t p = 0; p < points->count; p++) overlap = fmax(overlap, -points->point[p].gap);
   return overlap + SIZEABLE * (overlap + closure) +
-         DIGITS * vec_length(ct_mesh_position(d->model->solid.mesh, node));
+         d->watch.noise * vec_length(ct_mesh_position(d->model->solid.mesh, node));
 }
 
 static double closure_near(const ct_displacement *d, int32_t index, const ct_penetration *found) {
@@ -51,7 +64,7 @@ static double closure_near(const ct_displacement *d, int32_t index, const ct_pen
 }
 
 static bool is_sizeable(const ct_displacement *d, int32_t index, const ct_penetration *found) {
-  return found->depth > 0 &&
+  return found->depth > MISMATCH * found->size &&
          found->depth > sizeable_error(d, index, found->node, closure_near(d, index, found));
 }
 

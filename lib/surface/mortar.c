@@ -46,16 +46,11 @@ static contact_status add_point(const gatherer *g, ct_site site, int32_t *number
   return CONTACT_OK;
 }
 
-/* A tie holds in every direction, so only a sharp edge, where the traction jumps, splits its
- * points. */
 static bool share_a_point(const gatherer *g, const ct_multiplier *a, const ct_multiplier *b) {
   const ct_sides *s = g->sides;
   const ct_cover *cover[2] = {&g->zones.cover[a->cover], &g->zones.cover[b->cover]};
   const double cosine = vec_dot(vec_unit(a->normal), vec_unit(b->normal));
-  if (s->rules.tied) {
-    return cosine >= CT_SMOOTH &&
-           s->component[cover[0]->other_patch] == s->component[cover[1]->other_patch];
-  }
+  if (s->rules.tied) return a->leader == b->leader;
   return cosine >= SAME_NORMAL && cover[0]->other_patch == cover[1]->other_patch &&
          s->patch[cover[0]->facet] != s->patch[cover[1]->facet];
 }

@@ -37,7 +37,7 @@ static contact_status add_row(ct_arena *arena, ct_face_points *p, int32_t node, 
   while (m < p->count && covers[p->multiplier[m].cover].zone != covers[cover].zone) m++;
   if (m == p->count) {
     RESERVE(arena, p->multiplier, ++p->count);
-    p->multiplier[m] = (ct_multiplier){.cover = cover};
+    p->multiplier[m] = (ct_multiplier){.cover = cover, .leader = m};
   }
   const double *row = ct_segments_row(p->segments, cover, i);
   p->multiplier[m].area += row[CT_AREA];
@@ -110,6 +110,14 @@ static void spare(const ct_face_points *p, evidence *e) {
   }
 }
 
+/* A tie would hold a node that overhangs by extrapolation, with tractions that swing widely. */
+static bool deserves_point(const ct_face_points *p, const evidence *evidences, int32_t m) {
+  const evidence *e = &evidences[m];
+  if (e->shared || e->displaced) return false;
+  if (!e->spared) return e->touched;
+  return is_well_covered(p, evidences, m) && (e->covered || !p->segments->zones->sides->rules.tied);
+}
+
 ct_heirs ct_face_points_heirs(const ct_face_points *points, int32_t cover, int32_t i) {
   const ct_face_points *p = points;
   const int32_t *m = p->of_cover[cover];
@@ -139,6 +147,45 @@ static void offer_neighbour(const ct_face_points *p, int32_t cover) {
       if (*neighbour < 0 || p->multiplier[m[i]].area > p->multiplier[*neighbour].area)
         *neighbour = m[i];
     }
+  }
+}
+
+/* The point at a node that ties it to the same part as multiplier m does, in the largest zone. */
+static int32_t leader_of(const ct_face_points *p, int32_t node, int32_t m) {
+  const ct_zones *z = p->segments->zones;
+  const int32_t part = z->sides->component[z->cover[p->multiplier[m].cover].other_patch];
+  int32_t leader = m;
+  double largest = 0;
+  FOR_ENTRIES(k, p, node) {
+    const ct_cover *cover = &z->cover[p->multiplier[k].cover];
+    if (!p->multiplier[k].is_point || z->sides->component[cover->other_patch] != part ||
+        z->zone[cover->zone].area <= largest)
+      continue;
+    leader = (int32_t)k;
+    largest = z->zone[cover->zone].area;
+  }
+  return leader;
+}
+
+/* A tie holds a node in every direction, so a second point there would bind the other side to
+ * itself. Over a blunt edge the two are merged. Over a sharp one, where the traction jumps, the
+ * second leaves its share to its neighbours, as at the cross points of the mortar method. */
+static void tie_once(const ct_face_points *p, int32_t node) {
+  FOR_ENTRIES(m, p, node) {
+    ct_multiplier *own = &p->multiplier[m];
+    if (!own->is_point) continue;
+    own->leader = leader_of(p, node, (int32_t)m);
+    own->is_point =
+        vec_dot(vec_unit(own->normal), vec_unit(p->multiplier[own->leader].normal)) >= CT_SMOOTH;
+  }
+}
+
+/* Where a tied face is too narrow to have a point of its own, it joins those of its neighbours. */
+static void follow_leaders(const ct_face_points *p, int32_t cover) {
+  const int32_t *m = p->of_cover[cover];
+  if (nodes_of(p, cover) == 0 || ct_face_points_heirs(p, cover, 0).count > 0) return;
+  for (int32_t i = 0; i < nodes_of(p, cover); i++) {
+    if (p->multiplier[m[i]].leader != m[i]) p->neighbour[m[i]] = p->multiplier[m[i]].leader;
   }
 }
 
@@ -174,12 +221,14 @@ contact_status ct_face_points_choose(ct_arena *arena, const ct_segments *segment
   }
   spare(p, e);
   for (int32_t m = 0; m < p->count; m++) {
-    const bool wanted = is_well_covered(p, e, m) || (!e[m].spared && e[m].touched);
-    p->multiplier[m].is_point = wanted && !e[m].shared && !e[m].displaced;
+    p->multiplier[m].is_point = deserves_point(p, e, m);
     p->neighbour[m] = -1;
   }
 
+  const ct_sides *sides = segments->zones->sides;
+  for (int32_t node = 0; sides->rules.tied && node < sides->skin.nodes; node++) tie_once(p, node);
   for (int32_t c = 0; c < covers; c++) offer_neighbour(p, c);
+  for (int32_t c = 0; sides->rules.tied && c < covers; c++) follow_leaders(p, c);
   for (int32_t c = 0; c < covers; c++) promote(p, e, c);
   return CONTACT_OK;
 }

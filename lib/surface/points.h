@@ -10,6 +10,7 @@ typedef struct ct_multiplier {
   double area;
   ct_vector normal; /* Its integral. */
   bool is_point;
+  int32_t leader; /* Of a tie, the multiplier that holds its node; otherwise itself. */
 } ct_multiplier;
 
 /* The points that take one row of a cover. Their shares add up to 1, unless there is none. */

@@ -9,6 +9,9 @@ static const double OPPOSED = 0.2;
 /* Without a reach, tied facets are paired up to this share of their size beyond the closest. */
 static const double TIE_SLACK = 0.5;
 
+/* Outlines that are flush may overlap by this share of a facet, as coordinates are rounded. */
+static const double FLUSH = 1e-4;
+
 typedef struct searcher {
   ct_arena *arena, *scratch;
   const ct_sides *sides;
@@ -41,6 +44,40 @@ static void locate(const ct_overlap *o, const double at[2], ct_side_point *p) {
   ct_facet_point_update(&p->facet, &p->at);
 }
 
+/* Whether the overlap at hand, seen on the plane of a facet beside a round hole, is all in that. */
+static bool is_in_hole(const ct_overlap *o, const ct_facet_form *rim, const ct_round *hole) {
+  const double slope = vec_dot(o->view.axis[2], rim->normal);
+  for (const ct_segment *g = o->segment; g < o->segment + o->segments; g++) {
+    for (int32_t v = 0; v < g->polygon.count; v++) {
+      ct_vector x = ct_overlap_point(o, g->polygon.vertex[v]);
+      ct_vector normal;
+      x = vec_add(x, vec_dot(vec_minus(rim->centre, x), rim->normal) / slope, o->view.axis[2]);
+      if (ct_round_distance(hole, x, &normal) < -FLUSH * rim->size) return false;
+    }
+  }
+  return true;
+}
+
+/* Straight edges reach into a round hole, where the true face has ended. The floor of a hole is in
+ * it altogether, and no such face. */
+static bool is_beyond_rim(const searcher *s, int32_t facet) {
+  const ct_sides *sides = s->sides;
+  const ct_facet_form *rim = &sides->form[facet];
+  if (sides->rounds == 0 || sides->surface.dimension == 2) return false;
+  for (int32_t i = 0; i < sides->surface.facet[facet].element->corners; i++) {
+    FOR_ENTRIES(k, &sides->skin, sides->skin.local[CT_MAX_FACE_NODES * facet + i]) {
+      const int32_t wall = ct_slot_facet(sides->skin.slot[k]);
+      if (sides->form[wall].round < 0 || sides->patch[wall] == sides->patch[facet]) continue;
+      const ct_round *hole = &sides->round[sides->form[wall].round];
+      ct_vector normal;
+      if (hole->hollow && ct_round_distance(hole, rim->centre, &normal) < -FLUSH * rim->size &&
+          is_in_hole(&s->overlap, rim, hole))
+        return true;
+    }
+  }
+  return false;
+}
+
 static contact_status try_pair(searcher *s, int32_t index) {
   const ct_sides *sides = s->sides;
   const ct_vector direction = s->overlap.view.axis[2];
@@ -53,7 +90,7 @@ static contact_status try_pair(searcher *s, int32_t index) {
 
   locate(&s->overlap, centroid, &s->own);
   locate(&s->overlap, centroid, &other);
-  const ct_facet_pair pair = {
+  ct_facet_pair pair = {
       {s->own.index, index, s->own.at.x, direction,
        vec_dot(vec_minus(other.at.x, s->own.at.x), direction)},
       {vec_unit(ct_sides_normal(sides, &s->own)), vec_unit(ct_sides_normal(sides, &other))},
@@ -65,6 +102,9 @@ static contact_status try_pair(searcher *s, int32_t index) {
   if (pair.sight.distance < 0 ? ct_sight_is_own_back(sides, &pair.sight)
                               : !ct_sight_is_clear(sides, &pair.sight))
     return CONTACT_OK;
+  const int32_t own = s->own.index;
+  pair.flush = pair.area < FLUSH * fmin(sides->form[own].area, sides->form[index].area) ||
+               is_beyond_rim(s, own) || is_beyond_rim(s, index);
   RESERVE(s->arena, s->out->pair, s->count + 1);
   s->out->pair[s->count++] = pair;
   return CONTACT_OK;

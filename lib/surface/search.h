@@ -10,6 +10,7 @@ typedef struct ct_facet_pair {
   double gap;          /* There, between the true surfaces. */
   double area;         /* On the first, without the sweep of axisymmetry. */
   int32_t cover;       /* See zones.h. */
+  bool flush; /* Whether the true faces only end on one outline there, and would pass each other. */
 } ct_facet_pair;
 
 /* The pairs seen from facet f are pair[start[f]] to pair[start[f + 1] - 1]. */

@@ -135,7 +135,7 @@ int32_t ct_zones_cover(const ct_zones *zones, int32_t facet, int32_t zone) {
 static void judge(const ct_zones *z, const ct_facet_pair *pair) {
   const ct_sides *sides = z->sides;
   ct_zone *zone = &z->zone[z->cover[pair->cover].zone];
-  if (zone->real) return;
+  if (zone->real || pair->flush) return;
   const double depth = -pair->sight.distance;
   const double width = sides->surface.dimension == 3 ? sqrt(zone->area) : zone->area;
   zone->real = depth <= NO_OVERLAP * sides->form[pair->sight.facet].size ||
@@ -211,19 +211,62 @@ static bool prefers_second(const ct_sides *sides, const survey *first, const sur
   return (sides->itself || first->overhang > 0) && coarseness > 1e-6;
 }
 
+static void join_at_node(const ct_zones *z, int32_t node, int32_t *group) {
+  const ct_sides *s = z->sides;
+  FOR_ENTRIES(i, &s->skin, node) {
+    for (int64_t j = s->skin.start[node]; j <= i; j++) {
+      const int32_t f = ct_slot_facet(s->skin.slot[i]);
+      const int32_t g = ct_slot_facet(s->skin.slot[j]);
+      if (s->component[f] != s->component[g] ||
+          vec_dot(s->form[f].normal, s->form[g].normal) < -CT_FACING)
+        continue;
+      FOR_ENTRIES(a, z, f) {
+        FOR_ENTRIES(b, z, g) {
+          const int32_t zone[2] = {z->cover[a].zone, z->cover[b].zone};
+          if (!z->zone[zone[0]].real || !z->zone[zone[1]].real ||
+              s->component[z->cover[a].other_patch] != s->component[z->cover[b].other_patch])
+            continue;
+          ct_sets_join(group, zone[0], zone[1]);
+          ct_sets_join(group, z->zone[zone[0]].reverse, z->zone[zone[1]].reverse);
+        }
+      }
+    }
+  }
+}
+
+/* Two tied zones that meet must have their points on one side, or each side would follow the other
+ * there. So they are surveyed as one, under the lowest view. */
+static void group_tied_zones(const ct_zones *z, survey *surveys, int32_t *group) {
+  for (int32_t node = 0; node < z->sides->skin.nodes; node++) join_at_node(z, node, group);
+  for (int32_t k = 0; k < z->count; k++) {
+    group[k] = ct_set_of(group, k);
+    if (group[k] == k) continue;
+    surveys[group[k]].close_area += surveys[k].close_area;
+    surveys[group[k]].coarseness += surveys[k].coarseness;
+    surveys[group[k]].overhang += surveys[k].overhang;
+  }
+}
+
 static contact_status choose_sides(contact_context *context, const ct_zones *z) {
   SCOPE(scratch, context);
   survey *surveys = NULL;
+  int32_t *group = NULL;
   NEW(scratch, surveys, z->count);
+  NEW(scratch, group, z->count);
   take_survey(z, surveys);
+  for (int32_t k = 0; k < z->count; k++) group[k] = k;
+  if (z->sides->rules.tied) group_tied_zones(z, surveys, group);
+
   /* The covers of the first side come first, and so does its view. */
   for (int32_t k = 0; k < z->count; k++) {
     ct_zone *zone = &z->zone[k];
     zone->own_share = share_of_own_normal(zone, &surveys[k]);
-    if (zone->reverse < k || !zone->real) continue;
+    const int32_t own = group[k];
+    const int32_t other = group[zone->reverse];
+    if ((own == other ? zone->reverse < k : other < own) || !zone->real) continue;
     ct_zone *reverse = &z->zone[zone->reverse];
     const bool swap =
-        reverse->area > 0 && prefers_second(z->sides, &surveys[k], &surveys[zone->reverse]);
+        prefers_second(z->sides, &surveys[own], &surveys[other]) && surveys[other].close_area > 0;
     (swap ? reverse : zone)->chosen = !(z->sides->rules.nodal && surveys[k].second_side);
   }
   return CONTACT_OK;

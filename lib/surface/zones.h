@@ -17,7 +17,7 @@ typedef struct ct_cover {
 /* A zone as seen from one side. */
 typedef struct ct_zone {
   int32_t reverse;  /* The view from the other side, which may hold no cover. */
-  bool real;        /* False if the two sides only turn their backs on each other. */
+  bool real;        /* False if the sides only turn their backs, or are flush, and nothing else. */
   bool chosen;      /* Whether its facets carry the points. */
   double own_share; /* Of this side's normal in the contact normal. */
   double area, nearest, farthest;

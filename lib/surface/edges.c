@@ -25,7 +25,7 @@ typedef struct place {
   int32_t facets, corners;
   int32_t *fan;
   ct_vector *corner;
-  ct_vector outwards, inwards; /* The mean normal, and the way to the middle of the fan. */
+  ct_vector outwards, inwards; /* The mean normal, and a way into the solid or along the fan. */
   double size;                 /* Of the smallest facet. */
 } place;
 
@@ -87,6 +87,13 @@ static int32_t corner_at(const ct_element *e, int32_t edge, double t) {
   return t < 1e-9 || e->dimension == 1 ? edge : t > 1 - 1e-9 ? (edge + 1) % e->corners : -1;
 }
 
+/* Facets that close round a place have their solid opposite their mean normal. Where the selection
+ * ends, the solid is towards their middles, unless they are the walls of a hollow. */
+static ct_vector way_inwards(const place *p, bool closed) {
+  if (closed) return vec_scale(-1, p->outwards);
+  return vec_unit(vec_add(p->inwards, -2 * fmax(vec_dot(p->inwards, p->outwards), 0), p->outwards));
+}
+
 static contact_status open_place(const finder *f, int32_t facet, int32_t edge, double t, place *p) {
   const ct_sides *s = f->sides;
   *p = (place){.fan = p->fan, .corner = p->corner, .size = INFINITY};
@@ -95,18 +102,20 @@ static contact_status open_place(const finder *f, int32_t facet, int32_t edge, d
   ct_facet_point_update(&p->point.facet, &p->point.at);
 
   const int32_t corner = corner_at(p->point.facet.element, edge, t);
+  bool closed = s->neighbours[facet].facet[edge] >= 0;
   if (corner < 0) {
     TRY(add_to_fan(f, p, facet));
-    if (s->neighbours[facet].facet[edge] >= 0)
-      TRY(add_to_fan(f, p, s->neighbours[facet].facet[edge]));
+    if (closed) TRY(add_to_fan(f, p, s->neighbours[facet].facet[edge]));
   } else {
     FOR_ENTRIES(k, &s->skin, s->skin.local[CT_MAX_FACE_NODES * facet + corner]) {
       const int32_t next = ct_slot_facet(s->skin.slot[k]);
-      if (s->component[next] == s->component[facet]) TRY(add_to_fan(f, p, next));
+      if (s->component[next] != s->component[facet]) continue;
+      TRY(add_to_fan(f, p, next));
+      closed = closed && s->neighbours[next].facet[s->skin.slot[k] % CT_MAX_FACE_NODES % 4] >= 0;
     }
   }
   p->outwards = vec_unit(p->outwards);
-  p->inwards = vec_unit(p->inwards);
+  p->inwards = way_inwards(p, closed);
   return CONTACT_OK;
 }
 

@@ -109,6 +109,14 @@ static double measure(const integrator *in, ct_vector *normal) {
          ct_dot(in->other.facet.element->nodes, in->other.at.shape.value, in->height[1]);
 }
 
+/* Heights that are interpolated by parabolas can dip below the true gap between the nodes. */
+static double bound_gap(const integrator *in, double gap, ct_vector normal) {
+  const ct_facet_form *form = &in->sides->form[in->own.index];
+  if (!in->by_height || in->own.facet.element->order == 1 || (!form->plane && form->round < 0))
+    return gap;
+  return fmax(gap, ct_sides_gap(in->sides, &in->own, &in->other, vec_unit(normal)));
+}
+
 static void accumulate(const integrator *in, double weight) {
   ct_mortar_rows *rows = &in->out->rows[in->cover];
   const int32_t n = in->own.facet.element->nodes;
@@ -116,7 +124,7 @@ static void accumulate(const integrator *in, double weight) {
   ct_vector normal;
   const double gap = measure(in, &normal);
   const double error = in->by_height ? 0 : ct_sides_gap_error(in->sides, &in->own, &in->other);
-  rows->least_gap = MIN(rows->least_gap, gap);
+  rows->least_gap = MIN(rows->least_gap, bound_gap(in, gap, normal));
   for (int32_t i = 0; i < n && weight != 0; i++) {
     const double w = weight * own[i];
     double *row = in->plain + (int64_t)i * (CT_WEIGHTS + rows->nodes);

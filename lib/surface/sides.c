@@ -192,11 +192,12 @@ static contact_status find_normals(ct_arena *arena, ct_sides *s) {
 
 /* The tip of a cone is sharp although none of its edges is. */
 static bool is_tip(const ct_sides *s, int32_t node) {
-  const ct_vector first = s->form[ct_slot_facet(s->skin.slot[s->skin.start[node]])].normal;
+  const ct_facet_form *first = NULL;
   FOR_ENTRIES(k, &s->skin, node) {
     const ct_facet_form *form = &s->form[ct_slot_facet(s->skin.slot[k])];
-    const bool smooth = form->round >= 0 && s->round[form->round].kind != CT_CONE;
-    if (!smooth && vec_dot(first, form->normal) < CT_SMOOTH) return true;
+    if (form->round >= 0 && s->round[form->round].kind != CT_CONE) continue;
+    if (!first) first = form;
+    if (vec_dot(first->normal, form->normal) < CT_SMOOTH) return true;
   }
   return false;
 }

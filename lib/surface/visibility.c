@@ -20,7 +20,7 @@ typedef struct ray {
   bool (*concerns)(const struct ray *ray, int32_t facet); /* NULL if all do. */
   /* NULL, or whether a facet that is met at `t` from the sight's point stops it. */
   bool (*stops)(const struct ray *ray, int32_t facet, double t);
-  bool stopped;
+  bool stopped, leaves; /* The second tells whether it stopped on its way out of a solid. */
 } ray;
 
 /* No axis of the box, crossed with the ray, may separate the two. */
@@ -57,18 +57,20 @@ static void meet(ct_ball *ball, int32_t index) {
   if (r->stops && !r->stops(r, index, vec_dot(vec_minus(map.x, r->sight->x), r->direction))) return;
   ball->radius = length;
   r->stopped = true;
+  r->leaves = vec_dot(normal, r->direction) > 0;
 }
 
 /* The distance from the sight's point to where the ray stops between `from` and `to`; infinite if
  * it does not. */
-static double cast(ray r, double from, double to) {
-  r.ball = (ct_ball){vec_add(r.sight->x, from, r.direction), to - from, meet, is_on_ray};
-  if (to > from) ct_tree_search_ball(r.tree, &r.ball);
-  return r.stopped ? from + r.ball.radius : (double)INFINITY;
+static double cast(ray *r, double from, double to) {
+  r->ball = (ct_ball){vec_add(r->sight->x, from, r->direction), to - from, meet, is_on_ray};
+  r->stopped = r->leaves = false;
+  if (to > from) ct_tree_search_ball(r->tree, &r->ball);
+  return r->stopped ? from + r->ball.radius : (double)INFINITY;
 }
 
 double ct_sight_length(const ct_tree *tree, ct_vector x, ct_vector direction, double limit) {
-  return cast((ray){.tree = tree, &(ct_sight){.x = x}, direction}, 0, limit);
+  return cast(&(ray){.tree = tree, &(ct_sight){.x = x}, direction}, 0, limit);
 }
 
 static int32_t body_of(const ct_sides *sides, int32_t facet) {
@@ -92,10 +94,10 @@ void ct_sight_range(const ct_sides *sides, int32_t facet, double *behind, double
   const ct_facet_form *form = &sides->form[facet];
   const ct_sight sight = {facet, .x = form->centre, .direction = form->normal};
   ray r = {.sides = sides, &sides->tree, &sight, form->normal, is_partner};
-  *ahead = cast(r, -form->size / 2, INFINITY);
+  *ahead = cast(&r, -form->size / 2, INFINITY);
   r.direction = vec_scale(-1, form->normal);
   r.concerns = is_own_back;
-  *behind = -cast(r, END * form->size, INFINITY);
+  *behind = -cast(&r, END * form->size, INFINITY);
 }
 
 static bool is_third(const ray *r, int32_t facet) {
@@ -116,8 +118,8 @@ static bool hides(const ray *r, int32_t facet, double t) {
 bool ct_sight_is_clear(const ct_sides *sides, const ct_sight *sight) {
   const double end = END * sides->form[sight->facet].size;
   const double inside = fmax(sides->surface.facet[sight->facet].depth / 2, end);
-  const ray r = {.sides = sides, &sides->tree, sight, sight->direction, is_third, hides};
-  return sight->distance < end || isinf(cast(r, -inside, sight->distance - end));
+  ray r = {.sides = sides, &sides->tree, sight, sight->direction, is_third, hides};
+  return sight->distance < end || isinf(cast(&r, -inside, sight->distance - end));
 }
 
 bool ct_sight_is_own_back(const ct_sides *sides, const ct_sight *sight) {
@@ -135,14 +137,22 @@ static bool bounds_either_solid(const ray *r, int32_t facet) {
   return body == body_of(r->sides, r->sight->facet) || body == body_of(r->sides, r->sight->other);
 }
 
+static bool is_one_body(const ct_sides *sides, const ct_sight *sight) {
+  return body_of(sides, sight->facet) == body_of(sides, sight->other);
+}
+
+/* Beyond the other facet of a solid that overlaps itself, there is still that solid. Beyond the
+ * back of a knife edge there is none, however thin that is. */
 static bool stays_inside_both(const ct_sides *sides, const ct_sight *sight) {
   const double end = END * fmin(sides->form[sight->facet].size, sides->form[sight->other].size);
-  const ray r = {.sides = sides,
-                 solids_of(sides),
-                 sight,
-                 vec_scale(-1, sight->direction),
-                 bounds_either_solid};
-  return isinf(cast(r, end, -sight->distance - end));
+  ray r = {.sides = sides,
+           solids_of(sides),
+           sight,
+           vec_scale(-1, sight->direction),
+           bounds_either_solid};
+  if (isfinite(cast(&r, end, -sight->distance - end))) return false;
+  if (!sides->rules.solids || !is_one_body(sides, sight)) return true;
+  return isfinite(cast(&r, end - sight->distance, INFINITY)) && r.leaves;
 }
 
 /* Looks within the ball for a facet of `body` through which its centre could leave that. */
@@ -180,14 +190,10 @@ static bool has_shorter_exit(const ct_sides *sides, const ct_tree *tree, const c
          has_exit(tree, opposite, within, (exit_search){.body = body_of(sides, sight->facet)});
 }
 
-/* A point of a solid that overlaps itself has its own facet for a way out, so only the depth of the
- * cells judges that. */
-static bool is_one_body(const ct_sides *sides, const ct_sight *sight) {
-  return body_of(sides, sight->facet) == body_of(sides, sight->other);
-}
-
 /* An overlap that is shallower than it is wide may be the longer way out of a thin part, if the
- * shorter one is through a face that is not named. A deeper one must be proved on the solids. */
+ * shorter one is through a face that is not named. A deeper one must be proved on the solids. A
+ * point of a solid that overlaps itself has its own facet for a way out, so the depth of the cells
+ * judges that. */
 bool ct_faces_overlap(const ct_sides *sides, const ct_sight *sight, double width) {
   const bool shallow = -sight->distance < width / 2;
   if (!(shallow || sides->rules.solids) || !stays_inside_both(sides, sight)) return false;

@@ -97,6 +97,20 @@ static double allowance_at(const verification *v, int32_t point) {
   return allowed > 0 ? allowed : fmax(CT_GROSS_ERROR * fmax(v->flow, own), v->least);
 }
 
+static void report_point(const verification *v, int32_t point, double error) {
+  const contact_problem *p = v->problem;
+  const int64_t *start = p->constraints.start;
+  char body[256] = "";
+  if (!p->system->condensed && start[p->first[point]] < start[p->first[point + 1]])
+    ct_system_name_body(p->system, p->constraints.row[start[p->first[point]]], body, sizeof body);
+  contact_context_set_message(
+      p->arena.context,
+      "no convergence: the solver met its tolerance, but contact point %d (from 0)%s%s misses its "
+      "law "
+      "by %.1g of the forces; it may be jammed between two faces with high friction",
+      p->source[point], *body ? " of " : "", body, error / fmax(v->flow, error));
+}
+
 static contact_status check_laws(const verification *v, bool *verified) {
   const contact_problem *p = v->problem;
   SCOPE(scratch, p->arena.context);
@@ -111,12 +125,7 @@ static contact_status check_laws(const verification *v, bool *verified) {
   for (int32_t i = 0; i < p->points && *verified; i++) {
     const double error = ct_norm(p->law[i].rows, residual + p->first[i]);
     *verified = error <= allowance_at(v, i);
-    if (*verified) continue;
-    contact_context_set_message(
-        scratch->context,
-        "no convergence: the solver met its tolerance, but contact point %d "
-        "(from 0) misses its law by %.1g of the forces",
-        p->source[i], error / fmax(v->flow, error));
+    if (!*verified) report_point(v, i, error);
   }
   return CONTACT_OK;
 }

@@ -45,7 +45,7 @@ static const ct_rule *rule_for(const integrator *in, const ct_placed *a, const c
   const double terms = log(EXACTNESS) / log(fmin(fmax(distorted, EXACTNESS * EXACTNESS), 0.5));
   const int32_t own = degree_of(a->element);
   const int32_t other = degree_of(b->element);
-  const int32_t degree = MAX(own + other, MAX(own, other) + (int32_t)terms);
+  const int32_t degree = MAX(own + MAX(own, other), MAX(own, other) + (int32_t)terms);
   int32_t k = 0;
   while (k + 1 < DEGREES && DEGREE[k] < degree) k++;
   return &in->rule[k];

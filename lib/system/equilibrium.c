@@ -25,6 +25,13 @@ static contact_status try_response(const contact_problem *p, ct_witness_kind kin
   return ct_witness_test(p, &(ct_witness){.kind = kind, .motion = forces}, refuted);
 }
 
+static contact_status try_escape(const contact_problem *p, const ct_rigid_load *load,
+                                 double *amplitude, bool *refuted) {
+  (void)load;
+  ct_free_motions_remove(p->free_motions, amplitude);
+  return try_modes(p, CT_ESCAPING, amplitude, refuted);
+}
+
 static contact_status search_modes(const contact_problem *p, bool escapes, bool *refuted) {
   const ct_bodies *b = p->bodies;
   if (b->modes == 0 || (!escapes && p->free_motions->count == 0)) return CONTACT_OK;
@@ -37,11 +44,7 @@ static contact_status search_modes(const contact_problem *p, bool escapes, bool 
   ct_free_motions_relieve(p->free_motions, work, amplitude);
   TRY(try_modes(p, CT_UNRESISTED, amplitude, refuted));
   if (*refuted || !escapes) return CONTACT_OK;
-  TRY(ct_find_escape(p, &(ct_rigid_load){.opening = &b->opening, .work = work}, amplitude,
-                     &escapes));
-  if (!escapes) return CONTACT_OK;
-  ct_free_motions_remove(p->free_motions, amplitude);
-  return try_modes(p, CT_ESCAPING, amplitude, refuted);
+  return ct_find_escape(p, &(ct_rigid_load){&b->opening, false, work, try_escape}, refuted);
 }
 
 contact_status ct_refute_before(const contact_problem *problem, bool *refuted) {
@@ -67,6 +70,18 @@ static contact_status find_opening(ct_arena *arena, ct_condensation *c, ct_spars
   return ct_triplets_compress(arena, &entries, opening);
 }
 
+static contact_status try_contact_escape(const contact_problem *p, const ct_rigid_load *load,
+                                         double *amplitude, bool *refuted) {
+  SCOPE(scratch, p->arena.context);
+  double *gap = NULL;
+  double *forces = NULL;
+  NEW(scratch, gap, p->rows);
+  NEW(scratch, forces, p->system->unknowns);
+  ct_sparse_multiply_transposed(load->opening, 1, amplitude, gap);
+  ct_sparse_multiply(&p->constraints, 1, gap, forces);
+  return try_response(p, CT_ESCAPING, forces, refuted);
+}
+
 /* Finds the motions that coordinates do not show: all of them if there are none, or a flap's. */
 static contact_status search_flexibility(const contact_problem *p, bool *refuted) {
   ct_condensation *c = p->condensation;
@@ -74,21 +89,10 @@ static contact_status search_flexibility(const contact_problem *p, bool *refuted
   SCOPE(scratch, p->arena.context);
   ct_sparse opening;
   double *work = NULL;
-  double *amplitude = NULL;
-  double *gap = NULL;
-  double *forces = NULL;
-  bool escapes = false;
   TRY(find_opening(scratch, c, &opening));
   NEW(scratch, work, opening.rows);
-  NEW(scratch, amplitude, opening.rows);
-  NEW(scratch, gap, p->rows);
-  NEW(scratch, forces, p->system->unknowns);
   ct_sparse_multiply(&opening, 1, c->free_motion, work);
-  TRY(ct_find_escape(p, &(ct_rigid_load){&opening, true, work}, amplitude, &escapes));
-  if (!escapes) return CONTACT_OK;
-  ct_sparse_multiply_transposed(&opening, 1, amplitude, gap);
-  ct_sparse_multiply(&p->constraints, 1, gap, forces);
-  return try_response(p, CT_ESCAPING, forces, refuted);
+  return ct_find_escape(p, &(ct_rigid_load){&opening, true, work, try_contact_escape}, refuted);
 }
 
 contact_status ct_refute_after(const contact_problem *problem, bool *refuted) {

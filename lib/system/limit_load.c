@@ -9,7 +9,10 @@
 enum {
   NEWTON_STEPS = 60,
   BISECTIONS = 60,
-  LEVELS = 5 /* Of the weak spring, each a hundredth of the last. */
+  /* Of the weak spring, each a hundredth of the last. A tall pile is so soft that only the late
+   * ones tell its escape from its bending, but their round-off spoils others. */
+  FIRST_OFFER = 5,
+  LEVELS = 7
 };
 
 /* The fraction of the load that may stay in the weak spring. */
@@ -86,23 +89,26 @@ static contact_status minimise(const rigid *r, double *carried) {
 }
 
 contact_status ct_find_escape(const contact_problem *problem, const ct_rigid_load *load,
-                              double *amplitude, bool *escapes) {
+                              bool *accepted) {
   SCOPE(scratch, problem->arena.context);
   rigid r = {.problem = problem, .load = load, .n = load->opening->rows, .spring = 1};
-  double **const vectors[] = {&r.amplitude, &r.trial, &r.step, &r.gradient};
+  double *escape = NULL;
+  double **const vectors[] = {&r.amplitude, &r.trial, &r.step, &r.gradient, &escape};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(scratch, *vectors[v], r.n);
   NEW(scratch, r.force, problem->rows);
   NEW(scratch, r.derivative, 9 * (int64_t)problem->points);
   TRY(ct_gram_create(scratch, r.n, &r.hessian));
-  *escapes = true;
-  for (int32_t level = 0; level < LEVELS && *escapes; level++) {
+
+  *accepted = false;
+  for (int32_t level = 1; level <= LEVELS && !*accepted; level++) {
     double carried = 0;
     r.spring /= 100;
-    COPY(amplitude, r.amplitude, r.n);
+    COPY(escape, r.amplitude, r.n);
     TRY(minimise(&r, &carried));
-    *escapes = carried > BALANCED * ct_norm(r.n, load->work);
+    if (carried <= BALANCED * ct_norm(r.n, load->work)) break;
+    /* Two levels press the contact alike, so their difference presses it nowhere. */
+    for (int32_t m = 0; m < r.n; m++) escape[m] = r.amplitude[m] - escape[m];
+    if (level >= FIRST_OFFER) TRY(load->offer(problem, load, escape, accepted));
   }
-  /* The last two levels press the contact alike, so their difference presses it nowhere. */
-  for (int32_t m = 0; m < r.n; m++) amplitude[m] = r.amplitude[m] - amplitude[m];
   return CONTACT_OK;
 }

@@ -8,11 +8,13 @@ typedef struct ct_rigid_load {
   const ct_sparse *opening; /* modes x rows: how each mode opens each of the problem's rows. */
   bool scaled;              /* Whether those openings are in the problem's scale. */
   const double *work;       /* Of the load, on each mode. */
+  /* Gets the amplitudes of a motion in which the bodies seem to escape, and may spoil them. */
+  contact_status (*offer)(const contact_problem *problem, const struct ct_rigid_load *load,
+                          double *amplitude, bool *accepted);
 } ct_rigid_load;
 
-/* If the load seems to be past the limit, sets `*escapes` and gives the amplitudes of the motion in
- * which the bodies would leave. That is a candidate for witness.h, and no proof. */
+/* While the load seems to be past the limit, offers ever purer escapes, until one is accepted. */
 contact_status ct_find_escape(const contact_problem *problem, const ct_rigid_load *load,
-                              double *amplitude, bool *escapes);
+                              bool *accepted);
 
 #endif

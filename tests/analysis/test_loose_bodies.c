@@ -128,6 +128,31 @@ TEST(two_rings_spin_freely_and_cannot_take_a_torque) {
   }
 }
 
+/* Lame's pressure between a hollow shaft and a hub that is clamped at its rim. */
+TEST(a_fit_holds_a_torque_up_to_its_friction_and_no_more) {
+  const double pressure =
+      YOUNG * 0.001 / (500.0 / 300 - POISSON + 0.91 * 500 / (1.3 * 400 + 0.7 * 900));
+  for (int32_t k = 0; k < 2; k++) {
+    contact_model *model = model_of(stack(ring(10, 20, 58, 0.3), ring(20, 30, 48, 2)),
+                                    CONTACT_PLANE_STRESS, YOUNG, POISSON);
+    const double shear = (k ? 1.06 : 0.94) * 0.15 * pressure * 4;
+    hold(model, "upper.outer", CONTACT_X, 0);
+    hold(model, "upper.outer", CONTACT_Y, 0);
+    OK(contact_model_add_interface(
+        model, &CONTACT_STRUCT(contact_interface, .name = "fit", .boundary = NAMES("lower.outer"),
+                               .against = NAMES("upper.inner"), .law = COULOMB(0.15),
+                               .gap = &(contact_field){.value = -0.02})));
+    OK(contact_model_add_load(model, &CONTACT_STRUCT(contact_load, .kind = CONTACT_TRACTION,
+                                                     .groups = NAMES("lower.inner"),
+                                                     .value = {{0, swirl, NULL}, {0, swirl, model}},
+                                                     .amplitude = AMPLITUDE(0, 0, 1, shear / 10))));
+    if (k == 0) CLOSE(point_of(solve(model, NULL), 0, 5).pressure, pressure, 0.03);
+    if (k == 1)
+      check_no_equilibrium(model,
+                           "in rotation about +z, and the contact cannot hold it at the pressure");
+  }
+}
+
 TEST(a_pin_crosses_its_clearance_in_a_socket) {
   contact_model *model = model_of(ring(5, 9.99, 120, 0), CONTACT_PLANE_STRAIN, YOUNG, POISSON);
   pull(model, "inner", XYZ(30, -40));
@@ -269,5 +294,6 @@ RUN_TESTS(CASE(unloaded_bodies_stay_where_they_touch),
           CASE(the_body_that_runs_away_is_named),
           CASE(a_frictionless_slide_is_removed_and_leaves_the_body_centred),
           CASE(two_rings_spin_freely_and_cannot_take_a_torque),
+          CASE(a_fit_holds_a_torque_up_to_its_friction_and_no_more),
           CASE(a_pin_crosses_its_clearance_in_a_socket),
           CASE(a_hinge_in_the_mesh_is_found_by_the_factorisation))

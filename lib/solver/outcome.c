@@ -66,6 +66,8 @@ static contact_status verify(course *c) {
     return CONTACT_OK;
   }
   c->explained = true;
+  contact_context_log(p->arena.context, CONTACT_LOG_DEBUG, "%s",
+                      contact_context_message(p->arena.context));
   TRY(seek_witness(c, &proved));
   c->again = !proved;
   p->settings.tolerance *= TIGHTER;
@@ -87,9 +89,9 @@ static contact_status run_pass(course *c, bool last) {
   const bool stalled = p->submitted > 0 && p->submitted <= p->settings.max_iterations && !far;
   if (refuted || !(converged || stalled)) return CONTACT_OK;
   c->restarted = c->restarted || converged;
-  if (converged) TRY(ct_rest_loose_bodies(p, &rough));
+  if (converged) TRY(ct_rest_loose_bodies(p, last ? NULL : &rough));
   if (!last) TRY(ct_drift_absorb(p, &absorbed));
-  c->again = !last && (rough || absorbed);
+  c->again = rough || absorbed;
   return converged && !c->again ? verify(c) : CONTACT_OK;
 }
 

@@ -76,10 +76,22 @@ static contact_status recover_reactions(contact_solver *solver) {
   return CONTACT_OK;
 }
 
-static contact_status add_rigid_motions(const contact_problem *p, double *u) {
+/* Adds the drift and centres the bodies, and then finds the gaps. A free motion counts as opening
+ * nothing, so its leak is left out of them. */
+static contact_status place_bodies(const contact_problem *p, const ct_solution *s) {
   const ct_bodies *b = p->bodies;
-  if (ct_norm(b->modes, b->drift) > 0) ct_bodies_move(b, b->drift, u);
-  return ct_free_motions_centre(p, u);
+  SCOPE(scratch, p->arena.context);
+  double *centring = NULL;
+  double *leak = NULL;
+  NEW(scratch, centring, b->modes);
+  NEW(scratch, leak, p->rows);
+  if (ct_norm(b->modes, b->drift) > 0) ct_bodies_move(b, b->drift, s->displacement);
+  TRY(ct_free_motions_centre(p, s->displacement, centring));
+  recover_gaps(p, s);
+  ct_sparse_multiply_transposed(&b->opening, 1, centring, leak);
+  for (int32_t i = 0; i < p->points; i++)
+    ct_axpy(p->law[i].rows, -1, leak + p->first[i], s->gap + p->system->dimension * p->source[i]);
+  return CONTACT_OK;
 }
 
 contact_status ct_solver_recover(contact_solver *solver, bool *verified) {
@@ -98,8 +110,7 @@ contact_status ct_solver_recover(contact_solver *solver, bool *verified) {
   for (int32_t j = 0; j < system->unknowns; j++) {
     if (!system->fixed[j] || (system->penalised && system->penalised[j])) s->reaction[j] = 0;
   }
-  TRY(add_rigid_motions(p, s->displacement));
-  recover_gaps(p, s);
+  TRY(place_bodies(p, s));
   review_held_points(solver);
   return CONTACT_OK;
 }

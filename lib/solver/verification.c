@@ -20,7 +20,7 @@ static const double ROUND_OFF = 1e-14;
 static const double WORST_ROUND_OFF = 0.01;
 
 typedef struct balance {
-  double flow, imbalance, terms; /* Squares, until `finish`. */
+  double flow, imbalance; /* Squares, until the allowances are found. */
   double allowed;
   int32_t unknown; /* One of the body's. */
 } balance;
@@ -30,6 +30,7 @@ typedef struct verification {
   const contact_problem *problem;
   double *force;      /* The solution's l, scaled. */
   balance *body;      /* For each body. */
+  double terms;       /* The square of the diagonal of K times u, unscaled. */
   double work, gross; /* Of all the forces in magnitude, and of the diagonal of K. */
   double flow, least; /* Of the whole: the forces, and the error that is allowed anywhere. */
 } verification;
@@ -59,9 +60,10 @@ static contact_status sum_forces(verification *v) {
     }
     body->flow += ct_problem_force_square(p, j, system->load[j]);
     body->flow += ct_problem_force_square(p, j, contact[j]);
-    body->terms += ct_problem_force_square(p, j, p->diagonal[j] * p->displacement[j]);
+    const double term = MIN(p->diagonal[j], p->stiffest) * p->displacement[j];
+    v->terms += term * term;
     v->work += fabs((system->load[j] + contact[j]) * p->displacement[j]);
-    v->gross += p->diagonal[j] * p->displacement[j] * p->displacement[j];
+    v->gross += term * p->displacement[j];
     if (!p->free_motions->pinned[j]) body->imbalance += left;
   }
   return CONTACT_OK;
@@ -78,7 +80,7 @@ static void find_allowances(verification *v, double tolerance) {
   for (balance *b = v->body; b < v->body + p->bodies->count; b++) {
     b->flow = fmax(sqrt(b->flow), floor);
     b->imbalance = sqrt(b->imbalance);
-    b->terms = sqrt(b->terms);
+
     b->allowed = fmax(CT_GROSS_ERROR * b->flow, v->least);
   }
 }
@@ -133,13 +135,13 @@ static contact_status check_laws(const verification *v, bool *verified) {
 static bool check_bodies(const verification *v) {
   const contact_problem *p = v->problem;
   /* The round-off of the energy spoils the displacements, even where the forces hardly show it. */
-  double excused =
-      v->flow > LEAST_SHARE * p->peak && v->work > 0 ? DBL_EPSILON * v->gross / v->work : 0;
+  double excused = v->work > 0 ? DBL_EPSILON * v->gross / v->work : 0;
   for (const balance *b = v->body; b < v->body + p->bodies->count; b++) {
     if (b->imbalance <= b->allowed) continue;
     const double share = b->imbalance / fmax(b->flow, b->imbalance);
     excused = fmax(excused, share);
-    if (b->imbalance <= ROUND_OFF * b->terms && share <= WORST_ROUND_OFF) continue;
+    const double terms = sqrt(ct_problem_force_square(p, b->unknown, sqrt(v->terms)));
+    if (b->imbalance <= ROUND_OFF * terms && share <= WORST_ROUND_OFF) continue;
     char name[256];
     ct_system_name_body(p->system, b->unknown, name, sizeof name);
     contact_context_set_message(
@@ -149,7 +151,8 @@ static bool check_bodies(const verification *v) {
         name, share);
     return false;
   }
-  if (excused > CT_GROSS_ERROR && !v->solver->warned_of_round_off) {
+  if (excused > CT_GROSS_ERROR && v->flow > LEAST_SHARE * p->peak &&
+      !v->solver->warned_of_round_off) {
     contact_context_log(
         p->arena.context, CONTACT_LOG_WARNING,
         "round-off may reach %.1g of the results, as in a very slender body or on a "

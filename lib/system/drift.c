@@ -41,7 +41,7 @@ contact_status ct_drift_fit(const contact_problem *problem, const double *motion
     ct_scale(p->law[i].rows, 1 / p->scale[i], unscaled + p->first[i]);
   ct_sparse_multiply(&b->opening, 1, unscaled, amplitude);
   TRY(ct_gram_solve(gram, amplitude));
-  ct_free_motions_remove(p->free_motions, amplitude);
+  ct_free_motions_pin(b, p->free_motions, amplitude);
   return CONTACT_OK;
 }
 

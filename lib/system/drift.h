@@ -10,8 +10,8 @@
  * gaps and to bodies->drift, and sets `*absorbed`. */
 contact_status ct_drift_absorb(contact_problem *problem, bool *absorbed);
 
-/* The amplitudes of the modes that best explain a motion of the contact; zero if they cannot be
- * found. */
+/* The amplitudes of the modes that best explain a motion of the contact, with the pins at rest;
+ * zero if they cannot be found. */
 contact_status ct_drift_fit(const contact_problem *problem, const double *motion,
                             double *amplitude);
 

@@ -20,6 +20,13 @@ void ct_free_motions_remove(const ct_free_motions *motions, double *amplitude) {
     column_axpy(&motions->motion, f, -column_dot(&motions->momentum, f, amplitude), amplitude);
 }
 
+void ct_free_motions_pin(const ct_bodies *bodies, const ct_free_motions *motions,
+                         double *amplitude) {
+  for (int32_t f = 0; f < motions->count; f++)
+    column_axpy(&motions->reduced, f, -ct_bodies_value(bodies, amplitude, motions->pin[f]),
+                amplitude);
+}
+
 void ct_free_motions_relieve(const ct_free_motions *motions, double *work, double *amplitude) {
   for (int32_t f = 0; f < motions->count; f++) {
     const double acceleration = column_dot(&motions->motion, f, work);
@@ -28,17 +35,16 @@ void ct_free_motions_relieve(const ct_free_motions *motions, double *work, doubl
   }
 }
 
-contact_status ct_free_motions_centre(const contact_problem *problem, double *u) {
+contact_status ct_free_motions_centre(const contact_problem *problem, double *u,
+                                      double *amplitude) {
   const ct_bodies *b = problem->bodies;
   const ct_free_motions *motions = problem->free_motions;
   if (motions->count == 0) return CONTACT_OK;
   SCOPE(scratch, problem->arena.context);
   double *weighted = NULL;
   double *moment = NULL;
-  double *amplitude = NULL;
   CLONE(scratch, weighted, u, b->system->unknowns);
   NEW(scratch, moment, b->modes);
-  NEW(scratch, amplitude, b->modes);
   for (int32_t j = 0; j < b->system->unknowns; j++) weighted[j] *= -motions->volume[j / b->width];
   ct_bodies_work(b, weighted, moment);
   ct_free_motions_relieve(motions, moment, amplitude);
@@ -131,11 +137,11 @@ static contact_status store_body(ct_collection *c, const ct_body *body, const ca
 }
 
 static contact_status compress(ct_collection *c) {
-  ct_sparse *const matrices[] = {&c->found->motion, &c->found->momentum, &c->reduced};
+  ct_sparse *const matrices[] = {&c->found->motion, &c->found->momentum, &c->found->reduced};
   for (int32_t k = 0; k < 3; k++) {
-    ct_arena *owner = k < 2 ? c->arena : c->scratch;
-    ct_sparse_free(owner, matrices[k]);
-    TRY(ct_triplets_compress(owner, &c->entries[k], matrices[k]));
+
+    ct_sparse_free(c->arena, matrices[k]);
+    TRY(ct_triplets_compress(c->arena, &c->entries[k], matrices[k]));
   }
   return CONTACT_OK;
 }
@@ -154,8 +160,7 @@ contact_status ct_collection_add(ct_collection *collection, const int32_t *group
   NEW(scratch, momentum, b->modes);
   NEW(scratch, next, b->count);
   CLONE(scratch, reduced, amplitude, b->modes);
-  for (int32_t f = 0; f < found->count; f++)
-    column_axpy(&c->reduced, f, -ct_bodies_value(b, reduced, found->pin[f]), reduced);
+  ct_free_motions_pin(b, found, reduced);
   for (int32_t k = 0; k < b->count; k++) {
     if (group[k] >= 0) survey_body(c, &b->body[k], amplitude, reduced, momentum, &next[group[k]]);
   }

@@ -13,9 +13,10 @@ typedef struct ct_free_motions {
   /* modes x count: the motions, and the same times the mass, for unit density. The two sets are
    * dual to each other. */
   ct_sparse motion, momentum;
-  double *volume; /* For each node, if there are any motions. */
-  int32_t *pin;   /* `count` unknowns, which remove the motions if held. */
-  bool *pinned;   /* For each unknown, whether it is one of those. */
+  ct_sparse reduced; /* Their sums that are 1 at one pin, and at rest at the earlier ones. */
+  double *volume;    /* For each node, if there are any motions. */
+  int32_t *pin;      /* `count` unknowns, which remove the motions if held. */
+  bool *pinned;      /* For each unknown, whether it is one of those. */
 } ct_free_motions;
 
 /* Needs the problem's bodies. */
@@ -25,13 +26,17 @@ contact_status ct_free_motions_find(ct_arena *arena, const contact_problem *prob
 /* Takes the free motions out of the amplitudes of the modes. */
 void ct_free_motions_remove(const ct_free_motions *motions, double *amplitude);
 
+/* Adds those that bring the pins to rest. */
+void ct_free_motions_pin(const ct_bodies *bodies, const ct_free_motions *motions,
+                         double *amplitude);
+
 /* Takes out of the work on each mode what would only accelerate the free motions, and adds that
  * acceleration to `amplitude`. */
 void ct_free_motions_relieve(const ct_free_motions *motions, double *work, double *amplitude);
 
 /* Takes the free motions out of u, so that it depends neither on where they were pinned nor, given
- * the nodes' volumes, on where the mesh is fine. */
-contact_status ct_free_motions_centre(const contact_problem *problem, double *u);
+ * the nodes' volumes, on where the mesh is fine. Adds to `amplitude` what it adds to u. */
+contact_status ct_free_motions_centre(const contact_problem *problem, double *u, double *amplitude);
 
 /* Logs a warning for each. */
 contact_status ct_free_motions_warn(const contact_problem *problem);
@@ -42,7 +47,6 @@ typedef struct ct_collection {
   const ct_bodies *bodies;
   ct_free_motions *found;
   double *mass;           /* For each mode, its CT_RIGID products with those of its body. */
-  ct_sparse reduced;      /* The motions, each at rest at the earlier pins and 1 at its own. */
   ct_triplets entries[3]; /* Of the motions, the momenta and the reduced motions. */
 } ct_collection;
 

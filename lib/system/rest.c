@@ -80,7 +80,10 @@ static contact_status check_all_held(const contact_problem *p, bool *all) {
 static void hold_what_may_not_move(retreat *r) {
   const contact_problem *p = r->problem;
   for (int32_t f = 0; f < p->free_motions->count; f++) {
-    read_column(r, &p->free_motions->motion, f);
+    double value[CT_RIGID];
+    const ct_body *body = ct_bodies_at(p->bodies, p->free_motions->pin[f], value);
+    double *direction = next_direction(r);
+    COPY(direction + body->first, value, body->modes);
     hold(r);
   }
   for (int32_t i = 0; i < p->points && r->held < r->modes; i++) {
@@ -150,7 +153,7 @@ static contact_status begin(ct_arena *arena, const contact_problem *p, retreat *
 }
 
 contact_status ct_rest_loose_bodies(contact_problem *problem, bool *rough) {
-  *rough = false;
+
   contact_problem *p = problem;
   const ct_bodies *b = p->bodies;
   if (b->modes == 0 || b->modes > CT_FEW_MODES || p->rows == 0) return CONTACT_OK;
@@ -164,9 +167,16 @@ contact_status ct_rest_loose_bodies(contact_problem *problem, bool *rough) {
   int32_t turns = TURNS_PER_MODE * (r.modes - r.held);
   while (turns > 0 && (move(&r) || let_go(&r))) turns--;
   const double error = ct_problem_residual(p, p->force, r.gap, NULL, NULL, NULL);
-  if (!(error <= fmax(p->settings.tolerance, 10 * NEGLIGIBLE) * p->reference)) return CONTACT_OK;
+  contact_context_log(
+      scratch->context, CONTACT_LOG_DEBUG,
+      "rest: %d of %d modes may move, by %.2g of the %.2g wanted; the error is then %.2g of %.2g",
+      r.modes - r.always, r.modes, ct_norm(r.modes, r.gone), ct_norm(r.modes, r.wanted), error,
+      p->reference);
+  const double tolerated = fmax(p->settings.tolerance, 10 * NEGLIGIBLE) * p->reference;
+  const double mendable = rough ? 100 * NEGLIGIBLE * ct_problem_motion(p) : 0;
+  if (!(error <= fmax(tolerated, mendable))) return CONTACT_OK;
   ct_bodies_move(b, r.gone, p->displacement);
   COPY(p->gap, r.gap, p->rows);
-  *rough = error > 100 * p->settings.tolerance * ct_problem_reference(p);
+  if (rough) *rough = error > 100 * p->settings.tolerance * ct_problem_reference(p);
   return CONTACT_OK;
 }

@@ -6,7 +6,8 @@
 #include "system/bodies.h"
 
 /* Takes back the rigid motion of a converged solve, as far as no force or law stands in the way.
- * `*rough` says that the iterate has an error which only the round-off of that motion excused. */
+ * That may leave some of the motion's round-off as an error, and then sets `*rough`: the problem
+ * must be solved again from there. With a NULL `rough`, the bodies stay in that case. */
 contact_status ct_rest_loose_bodies(contact_problem *problem, bool *rough);
 
 #endif

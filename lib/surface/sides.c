@@ -11,6 +11,10 @@ static const double COPLANAR = 3e-4;
 static const double KNOWN_CREASE = 0.01;
 static const double UNKNOWN_CREASE = 0.25;
 
+/* The cosine of the sharpest kink that may stand for a curve, 56 degrees. Gmsh gives a small circle
+ * seven sides, while a hexagon is meant as one. */
+static const double COARSEST_CURVE = 0.56;
+
 /* A crease has a corner where it turns by more than about this angle. */
 static const double CORNER_TURN = 0.5;
 
@@ -102,7 +106,7 @@ static contact_status find_turns(ct_arena *arena, ct_sides *s) {
   int32_t *plane = NULL;
   NEW(scratch, plane, s->surface.facets);
   for (int32_t f = 0; f < s->surface.facets; f++) plane[f] = s->form[f].plane;
-  TRY(ct_skin_normals(arena, &s->skin, plane, &s->turn));
+  TRY(ct_skin_normals(arena, &s->skin, plane, COARSEST_CURVE, &s->turn));
   for (int32_t f = 0; f < s->surface.facets; f++) {
     ct_side_point p;
     ct_sides_place(s, f, &p);
@@ -170,7 +174,7 @@ static contact_status find_patches(ct_arena *arena, ct_sides *s) {
 }
 
 static contact_status find_normals(ct_arena *arena, ct_sides *s) {
-  TRY(ct_skin_normals(arena, &s->skin, s->patch, &s->normal));
+  TRY(ct_skin_normals(arena, &s->skin, s->patch, CT_SMOOTH, &s->normal));
   for (int32_t f = 0; f < s->surface.facets; f++) {
     const ct_facet *facet = &s->surface.facet[f];
     for (int32_t i = 0; is_known(&s->form[f]) && i < facet->element->nodes; i++) {

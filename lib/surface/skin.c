@@ -47,7 +47,7 @@ static ct_vector weighted_normal(const ct_placed *facet, int32_t i) {
 }
 
 contact_status ct_skin_normals(ct_arena *arena, const ct_skin *skin, const int32_t *patch,
-                               ct_vector **normal) {
+                               double cosine, ct_vector **normal) {
   SCOPE(scratch, arena->context);
   const contact_surface *surface = skin->surface;
   ct_vector *own = NULL;
@@ -69,8 +69,7 @@ contact_status ct_skin_normals(ct_arena *arena, const ct_skin *skin, const int32
       FOR_ENTRIES(b, skin, node) {
         const ct_vector other = own[skin->slot[b]];
         if (patch && patch[ct_slot_facet(slot)] != patch[ct_slot_facet(skin->slot[b])]) continue;
-        if (vec_dot(direction, other) >= CT_SMOOTH * vec_length(other))
-          sum = vec_add(sum, 1, other);
+        if (vec_dot(direction, other) >= cosine * vec_length(other)) sum = vec_add(sum, 1, other);
       }
       (*normal)[slot] = vec_unit(sum);
     }
@@ -81,7 +80,7 @@ contact_status ct_skin_normals(ct_arena *arena, const ct_skin *skin, const int32
 contact_status ct_skin_create(ct_arena *arena, const contact_surface *surface, ct_skin *skin) {
   *skin = (ct_skin){.surface = surface};
   TRY(number_nodes(arena, skin));
-  return ct_skin_normals(arena, skin, NULL, &skin->normal);
+  return ct_skin_normals(arena, skin, NULL, CT_SMOOTH, &skin->normal);
 }
 
 static bool same_corners(const ct_facet *a, const ct_facet *b) {

@@ -57,9 +57,10 @@ static inline int32_t ct_slot_facet(int32_t slot) { return slot / CT_MAX_FACE_NO
 
 contact_status ct_skin_create(ct_arena *arena, const contact_surface *surface, ct_skin *skin);
 
-/* Like skin->normal, but averaged only over facets with the same number in `patch`. */
+/* Like skin->normal, but averaged only over facets with the same number in `patch`, whose normals
+ * agree to within `cosine`. */
 contact_status ct_skin_normals(ct_arena *arena, const ct_skin *skin, const int32_t *patch,
-                               ct_vector **normal);
+                               double cosine, ct_vector **normal);
 
 /* The facet beyond each edge, or -1. The edges of a line are its two ends. */
 typedef struct ct_neighbours {

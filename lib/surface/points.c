@@ -150,21 +150,50 @@ static void offer_neighbour(const ct_face_points *p, int32_t cover) {
   }
 }
 
-/* The point at a node that ties it to the same part as multiplier m does, in the largest zone. */
-static int32_t leader_of(const ct_face_points *p, int32_t node, int32_t m) {
+static int32_t zone_of(const ct_face_points *p, int64_t m) {
+  return p->segments->zones->cover[p->multiplier[m].cover].zone;
+}
+
+static int32_t part_opposite(const ct_face_points *p, int64_t m) {
   const ct_zones *z = p->segments->zones;
-  const int32_t part = z->sides->component[z->cover[p->multiplier[m].cover].other_patch];
-  int32_t leader = m;
-  double largest = 0;
-  FOR_ENTRIES(k, p, node) {
-    const ct_cover *cover = &z->cover[p->multiplier[k].cover];
-    if (!p->multiplier[k].is_point || z->sides->component[cover->other_patch] != part ||
-        z->zone[cover->zone].area <= largest)
-      continue;
-    leader = (int32_t)k;
-    largest = z->zone[cover->zone].area;
+  return z->sides->component[z->cover[p->multiplier[m].cover].other_patch];
+}
+
+/* The point of a node in the largest zone: of all, or of those opposite one part. */
+static int32_t leader_at(const ct_face_points *p, int32_t node, int32_t part) {
+  const ct_zone *zone = p->segments->zones->zone;
+  int32_t leader = -1;
+  FOR_ENTRIES(m, p, node) {
+    if (!p->multiplier[m].is_point || (part >= 0 && part_opposite(p, m) != part)) continue;
+    if (leader < 0 || zone[zone_of(p, m)].area > zone[zone_of(p, leader)].area) leader = (int32_t)m;
   }
   return leader;
+}
+
+/* Where all that touches is tied, the parts round a junction are tied to each other too, so a node
+ * needs to follow only one. A zone that would be left without a whole facet of points keeps them
+ * all, lest it become a hinge. */
+static contact_status thin_junctions(contact_context *context, const ct_face_points *p) {
+  SCOPE(scratch, context);
+  const ct_zones *z = p->segments->zones;
+  bool *spare = NULL;
+  bool *firm = NULL;
+  NEW(scratch, spare, p->count);
+  NEW(scratch, firm, z->count);
+  for (int32_t node = 0; node < z->sides->skin.nodes; node++) {
+    const int32_t leader = leader_at(p, node, -1);
+    FOR_ENTRIES(m, p, node)
+      spare[m] = leader >= 0 && part_opposite(p, m) != part_opposite(p, leader);
+  }
+  for (int32_t c = 0; c < z->covers; c++) {
+    bool whole = nodes_of(p, c) > 0;
+    for (int32_t i = 0; i < nodes_of(p, c); i++)
+      whole = whole && p->multiplier[p->of_cover[c][i]].is_point && !spare[p->of_cover[c][i]];
+    firm[z->cover[c].zone] |= whole;
+  }
+  for (int32_t m = 0; m < p->count; m++)
+    p->multiplier[m].is_point &= !(spare[m] && firm[zone_of(p, m)]);
+  return CONTACT_OK;
 }
 
 /* A tie holds a node in every direction, so a second point there would bind the other side to
@@ -174,7 +203,7 @@ static void tie_once(const ct_face_points *p, int32_t node) {
   FOR_ENTRIES(m, p, node) {
     ct_multiplier *own = &p->multiplier[m];
     if (!own->is_point) continue;
-    own->leader = leader_of(p, node, (int32_t)m);
+    own->leader = leader_at(p, node, part_opposite(p, m));
     own->is_point =
         vec_dot(vec_unit(own->normal), vec_unit(p->multiplier[own->leader].normal)) >= CT_SMOOTH;
   }
@@ -226,6 +255,7 @@ contact_status ct_face_points_choose(ct_arena *arena, const ct_segments *segment
   }
 
   const ct_sides *sides = segments->zones->sides;
+  if (sides->rules.tied && sides->itself) TRY(thin_junctions(arena->context, p));
   for (int32_t node = 0; sides->rules.tied && node < sides->skin.nodes; node++) tie_once(p, node);
   for (int32_t c = 0; c < covers; c++) offer_neighbour(p, c);
   for (int32_t c = 0; sides->rules.tied && c < covers; c++) follow_leaders(p, c);

@@ -9,8 +9,10 @@ static const double OPPOSED = 0.2;
 /* Without a reach, tied facets are paired up to this share of their size beyond the closest. */
 static const double TIE_SLACK = 0.5;
 
-/* Outlines that are flush may overlap by this share of a facet, as coordinates are rounded. */
+/* Outlines that are flush may overlap by this share of a facet, as coordinates are rounded. Between
+ * curves it is more, since their facets are tilted and look past the outline. */
 static const double FLUSH = 1e-4;
+static const double FLUSH_ON_CURVES = 0.01;
 
 typedef struct searcher {
   ct_arena *arena, *scratch;
@@ -78,6 +80,17 @@ static bool is_beyond_rim(const searcher *s, int32_t facet) {
   return false;
 }
 
+static bool is_sliver(const ct_sides *sides, const ct_facet_pair *pair) {
+  const ct_facet_form *a = &sides->form[pair->sight.facet];
+  const ct_facet_form *b = &sides->form[pair->sight.other];
+  return pair->area < (a->plane || b->plane ? FLUSH : FLUSH_ON_CURVES) * fmin(a->area, b->area);
+}
+
+/* Faces that are named for a tie are joined at almost any angle. */
+static double least_facing(const ct_sides *sides) {
+  return sides->rules.tied && !sides->itself ? OPPOSED : CT_FACING;
+}
+
 static contact_status try_pair(searcher *s, int32_t index) {
   const ct_sides *sides = s->sides;
   const ct_vector direction = s->overlap.view.axis[2];
@@ -97,14 +110,12 @@ static contact_status try_pair(searcher *s, int32_t index) {
       .gap = ct_sides_gap(sides, &s->own, &other, direction),
       .area = area / vec_dot(s->own.at.normal, direction)};
   const double facing = -vec_dot(pair.normal[0], pair.normal[1]);
-  if (!(pair.area > 0) || facing < (sides->rules.tied ? OPPOSED : CT_FACING)) return CONTACT_OK;
+  if (!(pair.area > 0) || facing < least_facing(sides)) return CONTACT_OK;
   if (sides->rules.reach > 0 && fabs(pair.gap) > sides->rules.reach) return CONTACT_OK;
   if (pair.sight.distance < 0 ? ct_sight_is_own_back(sides, &pair.sight)
                               : !ct_sight_is_clear(sides, &pair.sight))
     return CONTACT_OK;
-  const int32_t own = s->own.index;
-  pair.flush = pair.area < FLUSH * fmin(sides->form[own].area, sides->form[index].area) ||
-               is_beyond_rim(s, own) || is_beyond_rim(s, index);
+  pair.flush = is_sliver(sides, &pair) || is_beyond_rim(s, s->own.index) || is_beyond_rim(s, index);
   RESERVE(s->arena, s->out->pair, s->count + 1);
   s->out->pair[s->count++] = pair;
   return CONTACT_OK;
@@ -125,8 +136,7 @@ static contact_status visit(void *data, int32_t index) {
   const int32_t own = s->own.index;
   const double facing = -vec_dot(sides->form[own].normal, sides->form[index].normal);
   if (facing < OPPOSED || !ct_sides_may_touch(sides, own, index)) return CONTACT_OK;
-  if (sides->form[own].flat_patch && sides->form[index].flat_patch && facing < CT_FACING &&
-      !sides->rules.tied)
+  if (sides->form[own].flat_patch && sides->form[index].flat_patch && facing < least_facing(sides))
     return CONTACT_OK;
   if (s->only_patch >= 0)
     return sides->patch[index] == s->only_patch ? try_pair(s, index) : CONTACT_OK;

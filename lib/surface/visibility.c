@@ -77,12 +77,9 @@ static int32_t body_of(const ct_sides *sides, int32_t facet) {
   return sides->surface.facet[facet].body;
 }
 
-static bool looks_back(const ray *r, int32_t facet) {
-  return vec_dot(r->sides->form[facet].normal, r->sight->direction) < -CT_FACING;
-}
-
 static bool is_partner(const ray *r, int32_t facet) {
-  return looks_back(r, facet) && ct_sides_may_touch(r->sides, r->sight->facet, facet);
+  return vec_dot(r->sides->form[facet].normal, r->sight->direction) < -CT_FACING &&
+         ct_sides_may_touch(r->sides, r->sight->facet, facet);
 }
 
 static bool is_own_back(const ray *r, int32_t facet) {
@@ -104,15 +101,16 @@ static bool is_third(const ray *r, int32_t facet) {
   return facet != r->sight->facet && facet != r->sight->other;
 }
 
-/* What lies on the first facet, or a little inside it, hides all beyond. The neighbours of the
- * other facet hide nothing. */
+/* What lies on the first facet, or a little inside it, hides all beyond, at whatever angle the
+ * sight leaves. The neighbours of the other facet hide nothing. */
 static bool hides(const ray *r, int32_t facet, double t) {
   const ct_sides *s = r->sides;
   const ct_sight *sight = r->sight;
   if (s->patch[facet] == s->patch[sight->other] && t > sight->distance - s->form[facet].size)
     return false;
   if (t > fmax(END * s->form[sight->facet].size, CT_SIGHT_START * sight->distance)) return true;
-  return looks_back(r, facet) && body_of(s, facet) != body_of(s, sight->facet);
+  return vec_dot(s->form[facet].normal, sight->direction) < 0 &&
+         body_of(s, facet) != body_of(s, sight->facet);
 }
 
 bool ct_sight_is_clear(const ct_sides *sides, const ct_sight *sight) {

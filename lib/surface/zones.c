@@ -28,6 +28,7 @@ typedef struct survey {
   double coarseness; /* Of the logarithm of this side's size over the other's. */
   double overhang;   /* The length of rim along which this side reaches beyond the other. */
   bool second_side;
+  int32_t part; /* The component of this side. */
 } survey;
 
 static bool are_continuous(const ct_sides *sides, const ct_cover *a, const ct_cover *b) {
@@ -175,6 +176,7 @@ static void take_survey(const ct_zones *z, survey *surveys) {
     for (int32_t i = 0; i < 2; i++)
       s->normal[i] = vec_add(s->normal[i], pair->area, pair->normal[i]);
     s->mismatch += pair->area * vec_dot(sum, sum);
+    s->part = sides->component[pair->sight.facet];
     s->second_side = pair->sight.facet >= sides->split;
     if (!is_close(z, &z->cover[pair->cover])) continue;
     s->close_area += pair->area;
@@ -247,15 +249,35 @@ static void group_tied_zones(const ct_zones *z, survey *surveys, int32_t *group)
   }
 }
 
+/* Where all that touches is tied, three parts must not follow each other in a ring. So the parts
+ * are ranked, by the mean area of their tied facets. */
+static contact_status rank_parts(ct_arena *arena, const ct_zones *z, double **rank) {
+  const ct_sides *s = z->sides;
+  double *facets = NULL;
+  NEW(arena, *rank, s->surface.facets);
+  NEW(arena, facets, s->surface.facets);
+  for (const ct_cover *c = z->cover; c != z->cover + z->covers; c++) {
+    if (!z->zone[c->zone].real) continue;
+    (*rank)[s->component[c->facet]] += c->area;
+    facets[s->component[c->facet]] += c->area / s->form[c->facet].area;
+  }
+  for (int32_t f = 0; f < s->surface.facets; f++) {
+    if (facets[f] > 0) (*rank)[f] /= facets[f];
+  }
+  return CONTACT_OK;
+}
+
 static contact_status choose_sides(contact_context *context, const ct_zones *z) {
   SCOPE(scratch, context);
   survey *surveys = NULL;
   int32_t *group = NULL;
+  double *rank = NULL;
   NEW(scratch, surveys, z->count);
   NEW(scratch, group, z->count);
   take_survey(z, surveys);
   for (int32_t k = 0; k < z->count; k++) group[k] = k;
   if (z->sides->rules.tied) group_tied_zones(z, surveys, group);
+  if (z->sides->rules.tied && z->sides->itself) TRY(rank_parts(scratch, z, &rank));
 
   /* The covers of the first side come first, and so does its view. */
   for (int32_t k = 0; k < z->count; k++) {
@@ -265,8 +287,11 @@ static contact_status choose_sides(contact_context *context, const ct_zones *z) 
     const int32_t other = group[zone->reverse];
     if ((own == other ? zone->reverse < k : other < own) || !zone->real) continue;
     ct_zone *reverse = &z->zone[zone->reverse];
-    const bool swap =
-        prefers_second(z->sides, &surveys[own], &surveys[other]) && surveys[other].close_area > 0;
+    const survey *first = &surveys[own];
+    const survey *second = &surveys[other];
+    const bool swap = second->close_area > 0 && (rank && first->part != second->part
+                                                     ? rank[second->part] < rank[first->part]
+                                                     : prefers_second(z->sides, first, second));
     (swap ? reverse : zone)->chosen = !(z->sides->rules.nodal && surveys[k].second_side);
   }
   return CONTACT_OK;

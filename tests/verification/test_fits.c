@@ -86,20 +86,23 @@ static ct_vector to_ball(ct_vector x) {
   return to_polar(XYZ((5 + x.c[0]) * cos(x.c[2]), x.c[1], (5 + x.c[0]) * sin(x.c[2])));
 }
 
-/* The same over the cone that touches it at the latitude 0.7. */
+/* The same over the cone that touches it at the latitude 0.7, with wavy lines of nodes. */
 static ct_vector to_cone(ct_vector x) {
-  const double along = 5 * (x.c[2] - 0.7);
+  const double along = 5 * (x.c[2] - 0.7) + 0.4 * sin(4 * x.c[1]);
   return to_polar(XYZ((5 + x.c[0]) * cos(0.7) - along * sin(0.7), x.c[1],
                       (5 + x.c[0]) * sin(0.7) + along * cos(0.7)));
 }
 
 TEST(a_ball_that_just_touches_its_conical_seat_carries_nothing) {
-  const contact_mesh *mesh = stack(
-      warp(jiggle(grid(CONTACT_TET10, XYZ(-1, 0, 0.2), XYZ(0, 2, 1.2), CELLS(1, 11, 5)), 0.06),
-           to_ball),
-      warp(jiggle(grid(CONTACT_TET10, XYZ(0, 0, 0.2), XYZ(1, 2, 1.2), CELLS(1, 7, 4)), 0.06),
-           to_cone));
-  for (int32_t side = 0; side < 2; side++) {
+  for (int32_t k = 0; k < 4; k++) {
+    const int32_t side = k % 2;
+    const contact_mesh *ball =
+        warp(jiggle(grid(CONTACT_TET10, XYZ(-1, 0, 0.4), XYZ(0, 2, 1), CELLS(1, 4 + k, 3)), 0.06),
+             to_ball);
+    const contact_mesh *seat = warp(
+        jiggle(grid(CONTACT_TET10, XYZ(0, 0, 0.3), XYZ(1, 2, 1.2), CELLS(1, 5, 3 + k / 2)), 0.06),
+        to_cone);
+    const contact_mesh *mesh = stack(ball, seat);
     contact_model *model = model_of(mesh, CONTACT_3D, YOUNG, POISSON);
     clamp(model, "lower.left", XYZ(0));
     clamp(model, "upper.right", XYZ(0));
@@ -124,30 +127,65 @@ TEST(the_two_faces_of_a_blade_do_not_touch_through_it) {
   }
 }
 
+/* Kinks of 51 and 45 degrees are too sharp to be taken for round. */
+TEST(a_coarse_pin_in_a_coarse_hole_gets_a_warning) {
+  const contact_mesh *mesh =
+      stack(warp(grid(CONTACT_QUA4, XYZ(10), XYZ(20, 8 * CT_PI / 7), CELLS(2, 4)), to_polar),
+            warp(grid(CONTACT_QUA4, XYZ(5), XYZ(10, CT_PI), CELLS(2, 4)), to_polar));
+  contact_model *model = model_of(mesh, CONTACT_PLANE_STRAIN, YOUNG, POISSON);
+  clamp(model, "lower.right", XYZ(0));
+  clamp(model, "upper.left", XYZ(0));
+  touch(model, "upper.right", "lower.left", NULL);
+  (void)solve(model, NULL);
+  CONTAINS(logged, "sag by about");
+}
+
 static double shrinkage(const double x[3], void *axis) { return -1e-3 * x[*(int32_t *)axis]; }
 
 /* The outside shrinks evenly, so with Poisson's ratio 0 the pressure is E / 1000 on every face. */
+static contact_model *shrunk(contact_mesh *mesh) {
+  static int32_t axes[] = {0, 1, 2};
+  const int32_t d = contact_mesh_dimension(mesh);
+  name_outside(mesh);
+  contact_model *model = model_of(mesh, d == 2 ? CONTACT_PLANE_STRAIN : CONTACT_3D, YOUNG, 0);
+  for (int32_t i = 0; i < d; i++) {
+    OK(contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .boundary = "outside",
+                                                        .direction = (contact_direction)i,
+                                                        .displacement = {0, shrinkage, &axes[i]})));
+  }
+  return model;
+}
+
 TEST(a_tie_round_corners_passes_the_patch_test) {
   static const contact_cell kinds[] = {CONTACT_TRI3, CONTACT_QUA8, CONTACT_TET4, CONTACT_HEX8,
                                        CONTACT_TET10};
-  static int32_t axes[] = {0, 1, 2};
   for (int32_t k = 0; k < 10; k++) {
     const int32_t d = contact_cell_dimension(kinds[k / 2]);
     contact_mesh *mesh = stack(notched(kinds[k / 2], CELLS(4, 6, 4)),
                                grid(kinds[k / 2], XYZ(0, 2), XYZ(2, 4, 2), CELLS(3, 4, 3)));
-    name_outside(mesh);
-    contact_model *model = model_of(mesh, d == 2 ? CONTACT_PLANE_STRAIN : CONTACT_3D, YOUNG, 0);
-    for (int32_t i = 0; i < d; i++) {
-      OK(contact_model_add_support(model,
-                                   &CONTACT_STRUCT(contact_support, .boundary = "outside",
-                                                   .direction = (contact_direction)i,
-                                                   .displacement = {0, shrinkage, &axes[i]})));
-    }
+    contact_model *model = shrunk(mesh);
     touch(model, k % 2 ? "lower" : "upper", k % 2 ? "upper" : "lower", LAW(.kind = CONTACT_TIED));
     const contact_analysis *a = solve(model, NULL);
     CLOSE(energy_of(a), d * YOUNG * 1e-6 / 2 * pow(4, d), 1e-8);
     CLOSE(displacement_at(a, XYZ(2, 2, 2)).c[0], -2e-3, 1e-6);
   }
+}
+
+/* The line y = 2.5 gets the slope 0.7, while those at 1 and 4 stay. */
+static ct_vector to_slope(ct_vector x) {
+  return XYZ(x.c[0], x.c[1] + (x.c[0] - 2) * fmin(fmax(x.c[1] - 1, 0), 4 - x.c[1]) * 0.7 / 1.5);
+}
+
+/* A wedge lies between two parts, whose faces are within a facet of each other at its thin end. */
+TEST(a_tie_of_all_faces_does_not_reach_through_a_third_part) {
+  contact_mesh *mesh =
+      stack(grid(CONTACT_QUA4, XYZ(0), XYZ(4, 1), CELLS(3, 2)),
+            warp(grid(CONTACT_QUA4, XYZ(0, 2.5), XYZ(4, 4), CELLS(4, 2)), to_slope));
+  OK(contact_mesh_add_part(
+      mesh, warp(grid(CONTACT_QUA4, XYZ(0, 1), XYZ(4, 2.5), CELLS(5, 2)), to_slope), "wedge"));
+  contact_model *model = shrunk(mesh);
+  touch_all(model, LAW(.kind = CONTACT_TIED));
+  CLOSE(energy_of(solve(model, NULL)), YOUNG * 1e-6 * 16, 1e-8);
 }
 
 /* The corners nearly match across a narrow gap, so two points on one node would nearly repeat each
@@ -171,7 +209,9 @@ TEST(a_tie_round_a_corner_with_a_gap_has_tractions_of_the_size_of_its_load) {
   }
 }
 
-RUN_TESTS(CASE(a_key_slides_in_a_pocket_that_it_fits),
+RUN_TESTS(CASE(a_coarse_pin_in_a_coarse_hole_gets_a_warning),
+          CASE(a_tie_of_all_faces_does_not_reach_through_a_third_part),
+          CASE(a_key_slides_in_a_pocket_that_it_fits),
           CASE(a_pin_enters_its_hole_unless_it_is_wider),
           CASE(a_ball_that_just_touches_its_conical_seat_carries_nothing),
           CASE(the_two_faces_of_a_blade_do_not_touch_through_it),

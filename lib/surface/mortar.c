@@ -161,23 +161,30 @@ static contact_status add_edge_row(gatherer *g, const ct_edge_contact *c, int32_
 
 /* An edge contact takes its area from the face points that it bears on, and leaves them its row
  * with the opposite sign. The sum of all rows stays the same, so an even pressure on all points is
- * still exact, as are a compliance and a shear bound. The first pass only adds up the claims. */
-static contact_status take_area(gatherer *g, const ct_edge_contact *c, bool first_pass,
-                                double *area) {
-  for (const ct_bearing *b = c->bearing; b < c->bearing + c->bearings; b++) {
-    for (int32_t i = 0; i < nodes_of(g, g->zones.cover[b->cover].facet); i++) {
-      const ct_heirs heirs = ct_face_points_heirs(&g->faces, b->cover, i);
-      for (int32_t k = 0; b->weight[i] > 1e-9 && k < heirs.count; k++) {
-        const int32_t p = g->face_point[heirs.multiplier[k]];
-        const double claim = b->weight[i] * heirs.share[k];
-        if (first_pass) g->tally[p].claims += claim;
-        if (first_pass) continue;
-        const double taken =
-            EDGE_SHARE * g->tally[p].face_area * claim / fmax(g->tally[p].claims, 1);
-        TRY(add_edge_row(g, c, p, b->own, -taken));
-        *area += taken;
-      }
+ * still exact, as are a compliance and a shear bound. A first pass, with a NULL `area`, only adds
+ * up the claims. */
+static contact_status take_from_seat(gatherer *g, const ct_edge_contact *c, const ct_bearing *b,
+                                     double part, double *area) {
+  for (int32_t i = 0; i < nodes_of(g, g->zones.cover[b->cover].facet); i++) {
+    const ct_heirs heirs = ct_face_points_heirs(&g->faces, b->cover, i);
+    for (int32_t k = 0; b->weight[i] > 0 && k < heirs.count; k++) {
+      const int32_t p = g->face_point[heirs.multiplier[k]];
+      const double claim = part * b->weight[i] * heirs.share[k];
+      if (!area) g->tally[p].claims += claim;
+      if (!area) continue;
+      const double taken = EDGE_SHARE * g->tally[p].face_area * claim / fmax(g->tally[p].claims, 1);
+      TRY(add_edge_row(g, c, p, b->own, -taken));
+      *area += taken;
     }
+  }
+  return CONTACT_OK;
+}
+
+static contact_status take_area(gatherer *g, const ct_edge_contact *c, double *area) {
+  for (const ct_bearing *b = c->bearing; b < c->bearing + c->bearings; b++) {
+    const ct_seats seats = ct_face_points_seats(&g->faces, b);
+    for (int32_t k = 0; k < seats.count; k++)
+      TRY(take_from_seat(g, c, &seats.seat[k], 1.0 / seats.count, area));
   }
   return CONTACT_OK;
 }
@@ -195,12 +202,12 @@ static double nominal_area(const gatherer *g, const ct_edge_contact *c) {
 }
 
 static contact_status add_edge_contacts(gatherer *g) {
-  for (int32_t k = 0; k < g->edges.count; k++) TRY(take_area(g, &g->edges.contact[k], true, NULL));
+  for (int32_t k = 0; k < g->edges.count; k++) TRY(take_area(g, &g->edges.contact[k], NULL));
   for (int32_t k = 0; k < g->edges.count; k++) {
     const ct_edge_contact *c = &g->edges.contact[k];
     const int32_t p = g->edge_point[k];
     double area = 0;
-    TRY(take_area(g, c, false, &area));
+    TRY(take_area(g, c, &area));
     if (area <= 0) area = nominal_area(g, c);
     TRY(add_edge_row(g, c, p, true, area));
     ct_site *point = &g->pairing->point[p];

@@ -1,5 +1,7 @@
 #include "surface/points.h"
 
+#include "linalg/dense.h"
+
 /* A node needs this share of one facet's worth of area to be a point. With less, it would carry a
  * finite force on a sliver, and show a pressure that is not there. */
 static const double LEAST_COVER = 0.25;
@@ -9,6 +11,9 @@ static const double LEAST_TOUCH = 1e-4;
 
 /* An edge contact takes the place of a node whose shape function is above this there. */
 static const double AT_NODE = 0.75;
+
+/* A shape function below this is the round-off of a place on the rim of its facet. */
+static const double ON_RIM = 1e-9;
 
 /* What decides whether a multiplier becomes a point. */
 typedef struct evidence {
@@ -77,12 +82,45 @@ static void examine(const ct_face_points *p, int32_t cover, evidence *evidences)
   }
 }
 
+/* Gives `seat` the weights of a bearing on another cover, if that has all the nodes with weight. */
+static bool carry_over(const ct_face_points *p, const ct_bearing *bearing, ct_bearing *seat) {
+  const int32_t *from = p->of_cover[bearing->cover];
+  const int32_t n = nodes_of(p, seat->cover);
+  for (int32_t i = 0; i < nodes_of(p, bearing->cover); i++) {
+    if (fabs(bearing->weight[i]) <= ON_RIM) continue;
+    int32_t j = 0;
+    while (j < n && p->of_cover[seat->cover][j] != from[i]) j++;
+    if (j == n) return false;
+    seat->weight[j] = bearing->weight[i];
+  }
+  return true;
+}
+
+ct_seats ct_face_points_seats(const ct_face_points *points, const ct_bearing *bearing) {
+  const ct_zones *z = points->segments->zones;
+  const ct_skin *skin = &z->sides->skin;
+  const ct_cover *cover = &z->cover[bearing->cover];
+  ct_seats seats = {0};
+  if (nodes_of(points, bearing->cover) == 0) return seats;
+  const int32_t nearest = ct_largest(nodes_of(points, bearing->cover), bearing->weight);
+  FOR_ENTRIES(k, skin, skin->local[CT_MAX_FACE_NODES * cover->facet + nearest]) {
+    ct_bearing seat = {
+        ct_zones_cover(z, ct_slot_facet(skin->slot[k]), cover->zone), bearing->own, {0}};
+    if (seat.cover >= 0 && seats.count < CT_MAX_SEATS && carry_over(points, bearing, &seat))
+      seats.seat[seats.count++] = seat;
+  }
+  return seats;
+}
+
 /* An edge contact stands for the nodes that overhang it. If they kept their points too, there would
  * be more constraints than the facet has motions. */
 static void displace(const ct_face_points *p, const ct_bearing *bearing, evidence *evidences) {
-  for (int32_t i = 0; i < nodes_of(p, bearing->cover); i++) {
-    evidence *e = &evidences[p->of_cover[bearing->cover][i]];
-    e->displaced |= !e->covered || bearing->weight[i] > AT_NODE;
+  const ct_seats seats = ct_face_points_seats(p, bearing);
+  for (const ct_bearing *b = seats.seat; b < seats.seat + seats.count; b++) {
+    for (int32_t i = 0; i < nodes_of(p, b->cover); i++) {
+      evidence *e = &evidences[p->of_cover[b->cover][i]];
+      e->displaced |= !e->covered || b->weight[i] > AT_NODE;
+    }
   }
 }
 

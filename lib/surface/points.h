@@ -32,6 +32,17 @@ typedef struct ct_face_points {
 contact_status ct_face_points_choose(ct_arena *arena, const ct_segments *segments,
                                      const ct_edge_contacts *edges, ct_face_points *points);
 
+enum { CT_MAX_SEATS = 12 };
+
+/* A bearing, as seen from each cover of its zone that it lies on. On a facet's rim there are
+ * several, and all count alike, so that the numbering of the mesh decides nothing. */
+typedef struct ct_seats {
+  int32_t count;
+  ct_bearing seat[CT_MAX_SEATS];
+} ct_seats;
+
+ct_seats ct_face_points_seats(const ct_face_points *points, const ct_bearing *bearing);
+
 /* Where row `i` of a cover goes. So the multipliers of the points still add up to 1. */
 ct_heirs ct_face_points_heirs(const ct_face_points *points, int32_t cover, int32_t i);
 

@@ -207,9 +207,10 @@ static contact_status measure_pin(const ct_condensation *c, int32_t pin, double 
   NEW(scratch, opening, p->rows);
   motion[pin] = p->diagonal[pin];
   TRY(ct_condensation_respond(c, motion));
-  TRY(ct_stiffness_strain(p->system, p->diagonal, motion, energy));
+  ct_energy own;
+  TRY(ct_stiffness_energy(p->system, p->diagonal, motion, &own));
   ct_sparse_multiply_transposed(&p->constraints, 1, motion, opening);
-  *energy += pow(ct_norm(p->rows, opening) / ct_problem_motion_norm(p, motion), 2);
+  *energy = (own.strain + ct_dot(p->rows, opening, opening)) / own.diagonal;
   return *energy < -sqrt(LEAST_PIVOT) ? refuse_indefinite(c, pin) : CONTACT_OK;
 }
 

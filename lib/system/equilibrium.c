@@ -137,8 +137,9 @@ contact_status ct_refute_from_iterate(contact_problem *problem, bool *refuted) {
   *refuted = false;
   if (p->system->condensed || p->submitted == 0) return CONTACT_OK;
   if (p->bodies->modes > 0) TRY(try_rigid_slides(p, refuted));
-  if (*refuted || (!p->displacement_known && !p->condensation)) return CONTACT_OK;
-  TRY(ct_problem_expand(p));
-  TRY(ct_witness_test(p, &(ct_witness){.kind = CT_SLIDING, .motion = p->displacement}, refuted));
+  if (!p->system->coordinates && (p->displacement_known || p->condensation)) {
+    TRY(ct_problem_expand(p));
+    TRY(ct_witness_test(p, &(ct_witness){.kind = CT_SLIDING, .motion = p->displacement}, refuted));
+  }
   return try_pins(p, refuted);
 }

@@ -103,7 +103,7 @@ static bool move(retreat *r) {
   remove_held(r, way_left(r));
   ZERO(r->change, p->rows);
   ct_drift_open(p, 1, r->step, r->change);
-  const double noise = NEGLIGIBLE * fabs(r->change[ct_largest(p->rows, r->change)]);
+  const double noise = 1e-3 * NEGLIGIBLE * fabs(r->change[ct_largest(p->rows, r->change)]);
   double share = 1;
   int32_t closed = -1;
   for (int32_t i = 0; i < p->points; i++) {
@@ -177,6 +177,6 @@ contact_status ct_rest_loose_bodies(contact_problem *problem, bool *rough) {
   if (!(error <= fmax(tolerated, mendable))) return CONTACT_OK;
   ct_bodies_move(b, r.gone, p->displacement);
   COPY(p->gap, r.gap, p->rows);
-  if (rough) *rough = error > 100 * p->settings.tolerance * ct_problem_reference(p);
+  if (rough) *rough = error > p->settings.tolerance * ct_problem_reference(p);
   return CONTACT_OK;
 }

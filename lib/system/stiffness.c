@@ -100,15 +100,14 @@ contact_status ct_stiffness_multiply(const contact_system *system, const double 
   return ct_team_sum(system->arena.context, system->unknowns, forces);
 }
 
-contact_status ct_stiffness_strain(const contact_system *system, const double *diagonal,
-                                   const double *u, double *strain) {
+contact_status ct_stiffness_energy(const contact_system *system, const double *diagonal,
+                                   const double *u, ct_energy *energy) {
   SCOPE(scratch, system->arena.context);
   double *forces = NULL;
-  double gross = 0;
   NEW(scratch, forces, system->unknowns);
   TRY(ct_stiffness_multiply(system, u, forces));
-  for (int32_t j = 0; j < system->unknowns; j++) gross += diagonal[j] * u[j] * u[j];
-  *strain = gross > 0 ? ct_dot(system->unknowns, u, forces) / gross : 0;
+  *energy = (ct_energy){.strain = ct_dot(system->unknowns, u, forces)};
+  for (int32_t j = 0; j < system->unknowns; j++) energy->diagonal += diagonal[j] * u[j] * u[j];
   return CONTACT_OK;
 }
 

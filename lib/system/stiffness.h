@@ -15,12 +15,16 @@ contact_status ct_stiffness_multiply(const contact_system *system, const double 
 contact_status ct_stiffness_coupling(const contact_system *system, const double *diagonal,
                                      double *coupling);
 
-/* A motion strains nothing if its `strain` below is at most this, which is the round-off of K. */
+/* u'K u, and the same with only the diagonal of K. */
+typedef struct ct_energy {
+  double strain, diagonal;
+} ct_energy;
+
+/* A motion strains nothing if the first is at most this times the second: the round-off of K. */
 static const double CT_UNSTRAINED = 5e-15;
 
-/* u'K u over the same with only the diagonal of K. */
-contact_status ct_stiffness_strain(const contact_system *system, const double *diagonal,
-                                   const double *u, double *strain);
+contact_status ct_stiffness_energy(const contact_system *system, const double *diagonal,
+                                   const double *u, ct_energy *energy);
 
 /* These refuse an assembled K, or one part of any, in which two free unknowns alone show that it is
  * indefinite. They need no other rank. */

@@ -100,16 +100,19 @@ static contact_status judge(const contact_problem *p, const ct_witness *w, const
   contact_context_log(scratch->context, CONTACT_LOG_DEBUG,
                       "witness of kind %d: excess work %.2g, loads %.2g, violation %.2g", w->kind,
                       a.work, a.gross, violation);
-  if (!(violation < 10 * CT_LEAK && a.work > doubt * a.gross + a.stray + noise)) return CONTACT_OK;
-  /* The iterate's pressures count only if the excess is what it lacks of a solution. */
-  if (w->kind == CT_SLIDING) {
-    const double lack =
-        ct_problem_residual(p, p->force, p->gap, NULL, NULL, NULL) * ct_norm(p->rows, opening);
-    if (!(a.work > lack / 2 && a.work < 2 * lack)) return CONTACT_OK;
-  }
-  double strain = 0;
-  TRY(ct_stiffness_strain(p->system, p->diagonal, motion, &strain));
-  *stands = fabs(strain) <= CT_UNSTRAINED;
+  const double margin = doubt * a.gross + a.stray + noise;
+  if (!(violation < 10 * CT_LEAK && a.work > margin)) return CONTACT_OK;
+
+  ct_energy energy;
+  TRY(ct_stiffness_energy(p->system, p->diagonal, motion, &energy));
+  *stands = fabs(energy.strain) <= CT_UNSTRAINED * energy.diagonal;
+  if (w->kind != CT_SLIDING) return CONTACT_OK;
+  /* The iterate's pressures count only if the excess is what it lacks of a solution. An iterate's
+   * own displacement holds its deformation too, and the work on that is no excess. */
+  const double excess = a.work - (w->amplitude ? 0 : fmax(energy.strain, 0));
+  const double lack =
+      ct_problem_residual(p, p->force, p->gap, NULL, NULL, NULL) * ct_norm(p->rows, opening);
+  *stands = *stands && excess > fmax(margin, lack / 2) && excess < 2 * lack;
   return CONTACT_OK;
 }
 

@@ -208,7 +208,7 @@ static bool prefers_second(const ct_sides *sides, const survey *first, const sur
   const double coarseness =
       (first->coarseness / first->close_area - second->coarseness / second->close_area) / 2;
   if (sides->rules.nodal) return false;
-  if (fabs(coarseness) > log(MUCH_FINER)) return coarseness > 0;
+  if (fabs(coarseness) > log(MUCH_FINER) - 1e-6) return coarseness > 0;
   if (first->overhang > 2 * second->overhang) return true;
   if (second->overhang > 2 * first->overhang) return false;
   return (sides->itself || first->overhang > 0) && coarseness > 1e-6;

@@ -32,13 +32,19 @@ contact_status contact_problem_respond(contact_problem *problem, const double *x
   return CONTACT_OK;
 }
 
+/* The rigid motion goes round the factorisation, which would turn its round-off into strain. */
 contact_status ct_problem_expand(contact_problem *problem) {
   contact_problem *p = problem;
   if (p->displacement_known) return CONTACT_OK;
   SCOPE(scratch, p->arena.context);
+  double *motion = NULL;
   double *z = NULL;
-  NEW(scratch, z, p->rows);
-  for (int32_t k = 0; k < p->rows; k++) z[k] = p->force[k] + (p->gap[k] - p->initial_gap[k]);
   TRY(ct_condense(p));
-  return ct_condensation_expand(p->condensation, z, p->displacement);
+  const ct_rigid *rigid = &p->condensation->rigid;
+  CLONE(scratch, motion, p->gap, p->rows);
+  CLONE(scratch, z, p->force, p->rows);
+  ct_axpy(p->rows, -1, p->initial_gap, motion);
+  ct_axpy(p->rows, 1, ct_rigid_remove(rigid, motion), z);
+  TRY(ct_condensation_expand(p->condensation, z, p->displacement));
+  return ct_rigid_match(rigid, motion, p->displacement);
 }

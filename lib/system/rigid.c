@@ -73,6 +73,21 @@ void ct_rigid_restore(const ct_rigid *rigid, double *y) {
     ct_axpy(rows, r->share[k] - ct_dot(rows, motion_of(r, k), y), motion_of(r, k), y);
 }
 
+contact_status ct_rigid_match(const ct_rigid *rigid, double *motion, double *u) {
+  const ct_rigid *r = rigid;
+  const contact_problem *p = r->problem;
+  if (r->count == 0) return CONTACT_OK;
+  SCOPE(scratch, p->arena.context);
+  double *amplitude = NULL;
+  NEW(scratch, amplitude, p->bodies->modes);
+  ct_sparse_multiply_transposed(&p->constraints, -1, u, motion);
+  for (int32_t k = 0; k < r->count; k++)
+    ct_axpy(p->bodies->modes, ct_dot(p->rows, motion_of(r, k), motion), amplitude_of(r, k),
+            amplitude);
+  ct_bodies_move(p->bodies, amplitude, u);
+  return CONTACT_OK;
+}
+
 contact_status ct_rigid_balance(const ct_rigid *rigid, double *q) {
   const ct_rigid *r = rigid;
   const ct_bodies *b = r->problem->bodies;

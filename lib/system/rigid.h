@@ -26,6 +26,9 @@ const double *ct_rigid_remove(const ct_rigid *rigid, const double *z);
 /* Replaces the rigid part of y by the one kept. */
 void ct_rigid_restore(const ct_rigid *rigid, double *y);
 
+/* Moves u rigidly, so that the rigid part of H'u is that of `motion`, which is spoiled. */
+contact_status ct_rigid_match(const ct_rigid *rigid, double *motion, double *u);
+
 /* Gives q the rigid part that balances the problem's load. */
 contact_status ct_rigid_balance(const ct_rigid *rigid, double *q);
 

@@ -82,7 +82,7 @@ CONTACT_API contact_status contact_context_set_backend(contact_context *context,
 typedef struct contact_problem contact_problem;
 
 /** The solver's context, and the problem's sizes. Its points are the system's, in their order, less
- * those that the supports decide. */
+ * those that the supports decide and, in an analysis, distant ones that have not closed so far. */
 CONTACT_API contact_context *contact_problem_context(const contact_problem *problem);
 CONTACT_API int32_t contact_problem_rows(const contact_problem *problem);
 CONTACT_API int32_t contact_problem_points(const contact_problem *problem);

@@ -9,8 +9,8 @@
 
 typedef enum contact_outcome {
   CONTACT_NOT_CONVERGED = 0,
-  CONTACT_CONVERGED = 1,
-  CONTACT_NO_EQUILIBRIUM = 2 /**< No forces that the laws allow can balance the load. */
+  CONTACT_CONVERGED = 1,     /**< Equilibrium and the laws were checked on the results. */
+  CONTACT_NO_EQUILIBRIUM = 2 /**< The load drives a motion that the contact cannot hold. */
 } contact_outcome;
 
 /** A tied point sticks. */

@@ -64,7 +64,9 @@ typedef struct contact_system contact_system;
 
 /** A system with f = 0, g = 0, unit areas, no friction and no fixed unknown.
  * @param dimension    2 or 3
- * @param stiffness    K, n x n, symmetric and positive semi-definite: bodies may float
+ * @param stiffness    K, n x n, symmetric and positive semi-definite: bodies may float. An unknown
+ * whose diagonal entry is a penalty, 1e10 times the stiffest element or more, counts as fixed at
+ * its load over that entry, and reports no reaction.
  * @param constraints  H, n x (dimension * points); columns may depend on each other */
 CONTACT_API contact_status contact_system_create(contact_context *context, int32_t dimension,
                                                  const contact_matrix *stiffness,
@@ -121,8 +123,9 @@ CONTACT_API contact_status contact_system_set_coordinates(contact_system *system
 typedef enum contact_measure {
   /** The error in the interface laws over the contact forces; it does not depend on units. */
   CONTACT_MEASURE_SCALED = 0,
-  /** FCLIB's: the natural-map error of the reported forces and the gaps that follow from them, over
-   * the norm of the gaps without contact forces. It adds forces to gaps, so it depends on units. */
+  /** For FCLIB problems: the natural-map error of the reported forces and the gaps that follow from
+   * them, over the norm of the gaps without contact forces. It adds forces to gaps, so it depends
+   * on units. */
   CONTACT_MEASURE_NATURAL_MAP = 1
 } contact_measure;
 

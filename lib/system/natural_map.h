@@ -1,4 +1,4 @@
-/* FCLIB's measure of an iterate; see contact_measure. */
+/* The natural-map measure of an iterate; see contact_measure. */
 #ifndef CT_NATURAL_MAP_H
 #define CT_NATURAL_MAP_H
 

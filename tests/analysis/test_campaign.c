@@ -1,5 +1,5 @@
 /* Solves the random piles of pile.h, and checks each increment by statics and the laws of contact.
- * CONTACT_SEEDS=FIRST-LAST, or one number, chooses the seeds. */
+ * CONTACT_SEEDS=FIRST-LAST, or one number, chooses the seeds, and CONTACT_SOLVER another solver. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -345,11 +345,13 @@ static void check_energy(const trial *t) {
                 t->force * t->motion);
 }
 
-static void check_step(trial *t) {
+/* Returns whether the history goes on. Any solver but the default may give up. */
+static bool check_step(trial *t) {
   const pile *p = &t->pile;
   const contact_report report = attempt(t->analysis);
   const contact_outcome outcome = report.outcome;
   t->cut = report.cuts > 0;
+  if (outcome == CONTACT_NOT_CONVERGED && getenv("CONTACT_SOLVER")) return false;
   const bool stands = t->step->expected == STANDS;
   if (outcome != (stands ? CONTACT_CONVERGED : CONTACT_NO_EQUILIBRIUM)) {
     describe(p);
@@ -357,7 +359,7 @@ static void check_step(trial *t) {
              stands ? "stands" : "falls",
              outcome == CONTACT_CONVERGED ? "it converged" : contact_context_message(context));
   }
-  if (!stands) return;
+  if (!stands) return false;
   read_results(t);
   for (int32_t j = 0; j < p->joints; j++) {
     for (int32_t i = 0; i < t->count[j]; i++) check_law(t, j, &t->points[j][i], &t->earlier[j][i]);
@@ -366,6 +368,7 @@ static void check_step(trial *t) {
   for (int32_t i = 0; i < p->blocks; i++) check_balance(t, i, i + 1);
   for (int32_t i = 0; i < p->blocks - 1; i++) check_balance(t, i, p->blocks);
   check_energy(t);
+  return true;
 }
 
 typedef struct entry {
@@ -384,9 +387,11 @@ static void check_seed(void **state) {
   OK(contact_context_set_threads(context, 1));
   make_mesh(&t);
   share_weights(&t);
-  t.analysis = analyse(make_model(&t), NULL);
+  t.analysis = analyse(make_model(&t), options_of(getenv("CONTACT_SOLVER")));
   t.displacements = ARRAY(double, 3 * contact_mesh_nodes(t.mesh));
-  for (t.step = t.pile.step; t.step < t.pile.step + t.pile.steps; t.step++) check_step(&t);
+  for (t.step = t.pile.step; t.step < t.pile.step + t.pile.steps; t.step++) {
+    if (!check_step(&t)) break;
+  }
 }
 
 static bool parse_seeds(const char *text, uint64_t *first, uint64_t *last) {

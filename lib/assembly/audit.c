@@ -289,6 +289,13 @@ static bool is_inside(const search *s, const material_point *opposite) {
   return ct_tree_encloses(&a->tree, body, x, 2 * s->ball.radius);
 }
 
+/* Rough facets lean where their round surface does not. */
+static bool is_opposed(const ct_round *round, ct_vector x, ct_vector normal) {
+  ct_vector outwards;
+  (void)ct_round_distance(round, x, &outwards);
+  return vec_dot(outwards, normal) < -OPPOSED;
+}
+
 static double search_radius(const inspection *in, double size) {
   return in->shift + fmin(size + 2 * in->audit->travel, DEEPEST * size);
 }
@@ -320,6 +327,7 @@ static double probe_mesh(inspection *in, int32_t side, const probe *from) {
   material_point m;
   const ct_round *round = NULL;
   double gap = true_height(&s, &m, &round);
+  if (round && !is_opposed(round, m.x, from->normal)) return INFINITY;
   in->seated = round && round->hollow;
   if (given->gap) gap = vec_dot(vec_minus(from->u, m.u), s.point.normal);
   /* A field may be meant for the nodes of one side alone. */
@@ -341,7 +349,8 @@ static double probe_obstacle(inspection *in, const probe *from) {
   return gap;
 }
 
-/* Where a ball or a cylinder is deepest in a face, which is seen along the axis. */
+/* Where a ball or a cylinder is deepest in a face, which is seen along the axis. A face that is
+ * edge on to it, as the one round a hole is to a pin, is not entered. */
 static void press_into_face(inspection *in, int32_t f) {
   const ct_audit *a = in->audit;
   const contact_obstacle *obstacle = &in->obstacle;
@@ -359,6 +368,10 @@ static void press_into_face(inspection *in, int32_t f) {
   material_point m;
   (void)ct_closest(&seen, (ct_vector){{0}}, &point);
   find_material_point(a, face, &point.shape, &m);
+  ct_vector outwards;
+  const ct_map map = ct_map_at(&m.face, &point.shape);
+  (void)ct_obstacle_distance(obstacle, vec_add(m.x, 1, m.u), &outwards);
+  if (fabs(vec_dot(outwards, vec_unit(ct_map_normal(&map)))) < OPPOSED) return;
   const ct_round *round = in->joint->round[0][f];
   const probe p = round && round->hollow ? probe_on_round(a, round, face, &point.shape)
                                          : (probe){{nearest_node(&m), face, size}, m.x, .u = m.u};

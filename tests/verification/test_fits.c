@@ -81,6 +81,19 @@ TEST(a_pin_enters_its_hole_unless_it_is_wider) {
   }
 }
 
+TEST(a_rigid_pin_does_not_enter_the_flat_round_its_hole) {
+  const contact_mesh *mesh =
+      warp(grid(CONTACT_HEX8, XYZ(10), XYZ(20, 2, 4), CELLS(3, 6, 2)), to_polar);
+  contact_model *model = model_of(mesh, CONTACT_3D, YOUNG, POISSON);
+  clamp(model, "right", XYZ(0));
+  const contact_obstacle pin = CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SHAPE_CYLINDER,
+                                              .direction = {0, 0, 1}, .radius = 9.99);
+  OK(contact_model_add_interface(model, &CONTACT_STRUCT(contact_interface, .name = "pin",
+                                                        .boundary = NAMES("left", "top"),
+                                                        .obstacle = &pin)));
+  NEAR(totals_of(solve(model, NULL), 0).max_penetration, 0, 1e-9);
+}
+
 /* x is the height over a sphere of radius 5, y the longitude and z the latitude. */
 static ct_vector to_ball(ct_vector x) {
   return to_polar(XYZ((5 + x.c[0]) * cos(x.c[2]), x.c[1], (5 + x.c[0]) * sin(x.c[2])));
@@ -209,7 +222,8 @@ TEST(a_tie_round_a_corner_with_a_gap_has_tractions_of_the_size_of_its_load) {
   }
 }
 
-RUN_TESTS(CASE(a_coarse_pin_in_a_coarse_hole_gets_a_warning),
+RUN_TESTS(CASE(a_rigid_pin_does_not_enter_the_flat_round_its_hole),
+          CASE(a_coarse_pin_in_a_coarse_hole_gets_a_warning),
           CASE(a_tie_of_all_faces_does_not_reach_through_a_third_part),
           CASE(a_key_slides_in_a_pocket_that_it_fits),
           CASE(a_pin_enters_its_hole_unless_it_is_wider),

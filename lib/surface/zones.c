@@ -20,6 +20,9 @@ static const double BARE = 0.1;
 /* Overlaps below this share of a facet are round-off. */
 static const double NO_OVERLAP = 1e-9;
 
+/* A cover is a spill if it is below this share of what else lies as close on its facet. */
+static const double SPILL = 0.05;
+
 /* Sums over one view of a zone, weighted by area. */
 typedef struct survey {
   ct_vector normal[2];
@@ -142,6 +145,31 @@ static void judge(const ct_zones *z, const ct_facet_pair *pair) {
   zone->real = depth <= NO_OVERLAP * sides->form[pair->sight.facet].size ||
                ct_faces_overlap(sides, &pair->sight, width);
   z->zone[zone->reverse].real = zone->real;
+}
+
+static bool is_spill(const ct_zones *z, const ct_cover *cover) {
+  const double close = CLOSE * z->sides->form[cover->facet].size;
+  double beside = 0;
+  FOR_ENTRIES(c, z, cover->facet) {
+    const ct_cover *other = &z->cover[c];
+    if (z->zone[other->zone].real && other->nearest < cover->farthest + close &&
+        cover->nearest < other->farthest + close)
+      beside += other->area;
+  }
+  return cover->area < SPILL * beside;
+}
+
+/* Where a blunt ridge lies in a groove, each flank sees a strip of the wrong flank opposite. Points
+ * there would nearly repeat those of the flanks, and put a finite force on no area. */
+static contact_status drop_spills(contact_context *context, const ct_zones *z) {
+  SCOPE(scratch, context);
+  bool *needed = NULL;
+  NEW(scratch, needed, z->count);
+  for (const ct_cover *cover = z->cover; cover != z->cover + z->covers; cover++) {
+    if (!is_spill(z, cover)) needed[cover->zone] = needed[z->zone[cover->zone].reverse] = true;
+  }
+  for (int32_t k = 0; k < z->count; k++) z->zone[k].real &= needed[k];
+  return CONTACT_OK;
 }
 
 /* Two flats are in it all over, even if they meet at an angle. */
@@ -304,5 +332,6 @@ contact_status ct_zones_create(ct_arena *arena, const ct_sides *sides, ct_zones 
   TRY(find_zones(arena, zones));
   for (int64_t k = 0; k < zones->pairs.start[sides->surface.facets]; k++)
     judge(zones, &zones->pairs.pair[k]);
+  TRY(drop_spills(arena->context, zones));
   return choose_sides(arena->context, zones);
 }

@@ -94,6 +94,26 @@ TEST(a_rigid_pin_does_not_enter_the_flat_round_its_hole) {
   NEAR(totals_of(solve(model, NULL), 0).max_penetration, 0, 1e-9);
 }
 
+/* Bends the line y = 2 into a V of 160 degrees. */
+static ct_vector to_ridge(ct_vector x) {
+  return XYZ(x.c[0], x.c[1] + 0.18 * fabs(x.c[0]) * (1 - fabs(x.c[1] - 2) / 2));
+}
+
+/* An overlap of 0.004 over a height of 4 is a pressure of about E / 1000. */
+TEST(a_blunt_ridge_in_its_groove_has_no_peak_of_pressure) {
+  for (int32_t k = 0; k < 4; k++) {
+    const double overlap = k < 2 ? 0.004 : -0.004;
+    const contact_mesh *mesh =
+        stack(warp(grid(CONTACT_QUA4, XYZ(-3), XYZ(3, 2), CELLS(8, 3)), to_ridge),
+              warp(grid(CONTACT_QUA4, XYZ(-3, 2 - overlap), XYZ(3, 4), CELLS(10, 3)), to_ridge));
+    contact_model *model = model_of(mesh, CONTACT_PLANE_STRAIN, YOUNG, 0);
+    clamp(model, "lower.bottom", XYZ(0));
+    clamp(model, "upper.top", XYZ(0, overlap - 0.004));
+    touch(model, k % 2 ? "lower.top" : "upper.bottom", k % 2 ? "upper.bottom" : "lower.top", NULL);
+    CLOSE(totals_of(solve(model, NULL), 0).max_pressure, YOUNG / 1000, 0.5);
+  }
+}
+
 /* x is the height over a sphere of radius 5, y the longitude and z the latitude. */
 static ct_vector to_ball(ct_vector x) {
   return to_polar(XYZ((5 + x.c[0]) * cos(x.c[2]), x.c[1], (5 + x.c[0]) * sin(x.c[2])));
@@ -222,7 +242,8 @@ TEST(a_tie_round_a_corner_with_a_gap_has_tractions_of_the_size_of_its_load) {
   }
 }
 
-RUN_TESTS(CASE(a_rigid_pin_does_not_enter_the_flat_round_its_hole),
+RUN_TESTS(CASE(a_blunt_ridge_in_its_groove_has_no_peak_of_pressure),
+          CASE(a_rigid_pin_does_not_enter_the_flat_round_its_hole),
           CASE(a_coarse_pin_in_a_coarse_hole_gets_a_warning),
           CASE(a_tie_of_all_faces_does_not_reach_through_a_third_part),
           CASE(a_key_slides_in_a_pocket_that_it_fits),

@@ -115,7 +115,8 @@ static bool deserves_point(const ct_face_points *p, const evidence *evidences, i
   const evidence *e = &evidences[m];
   if (e->shared || e->displaced) return false;
   if (!e->spared) return e->touched;
-  return is_well_covered(p, evidences, m) && (e->covered || !p->segments->zones->sides->rules.tied);
+  const ct_pairing_rules *rules = &p->segments->zones->sides->rules;
+  return is_well_covered(p, evidences, m) && (e->covered || !rules->tied || rules->nodal);
 }
 
 ct_heirs ct_face_points_heirs(const ct_face_points *points, int32_t cover, int32_t i) {
@@ -198,14 +199,18 @@ static contact_status thin_junctions(contact_context *context, const ct_face_poi
 
 /* A tie holds a node in every direction, so a second point there would bind the other side to
  * itself. Over a blunt edge the two are merged. Over a sharp one, where the traction jumps, the
- * second leaves its share to its neighbours, as at the cross points of the mortar method. */
+ * second leaves its share to its neighbours, as at the cross points of the mortar method, unless
+ * every face needs its nodes. */
 static void tie_once(const ct_face_points *p, int32_t node) {
   FOR_ENTRIES(m, p, node) {
     ct_multiplier *own = &p->multiplier[m];
     if (!own->is_point) continue;
-    own->leader = leader_at(p, node, part_opposite(p, m));
-    own->is_point =
-        vec_dot(vec_unit(own->normal), vec_unit(p->multiplier[own->leader].normal)) >= CT_SMOOTH;
+    const int32_t leader = leader_at(p, node, part_opposite(p, m));
+    const bool blunt =
+        vec_dot(vec_unit(own->normal), vec_unit(p->multiplier[leader].normal)) >= CT_SMOOTH;
+    if (!blunt && p->segments->zones->sides->rules.nodal) continue;
+    own->leader = leader;
+    own->is_point = blunt;
   }
 }
 

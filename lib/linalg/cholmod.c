@@ -5,8 +5,8 @@
 
 #include "linalg/backends.h"
 
+/* As wide as a pointer at least, so it counts whatever has been allocated. */
 typedef SuiteSparse_long index_t;
-_Static_assert(sizeof(index_t) == sizeof(int64_t), "CHOLMOD's long interface has 64-bit indices");
 
 static void finish(void *common) { cholmod_l_finish(common); }
 
@@ -69,12 +69,15 @@ static void *writable(const void *pointer) {
 
 static contact_status wrap(ct_arena *arena, const contact_matrix *lower, cholmod_sparse *a) {
   index_t *row = NULL;
+  index_t *column = NULL;
   NEW(arena, row, lower->entries);
+  NEW(arena, column, (int64_t)lower->columns + 1);
+  for (int32_t j = 0; j <= lower->columns; j++) column[j] = (index_t)lower->start[j];
   for (int64_t k = 0; k < lower->entries; k++) row[k] = lower->row_index[k];
   *a = (cholmod_sparse){.nrow = lower->rows,
                         .ncol = lower->columns,
-                        .nzmax = lower->entries,
-                        .p = writable(lower->start),
+                        .nzmax = (size_t)lower->entries,
+                        .p = column,
                         .i = row,
                         .x = writable(lower->values),
                         .stype = -1,
@@ -113,15 +116,15 @@ static contact_status describe(ct_arena *arena, const ct_factor *f, cholmod_fact
     const ct_supernode *s = &nodes->node[k];
     first[k + 1] = s->first + s->width;
     row_start[k + 1] = row_start[k] + s->height;
-    value_start[k + 1] = s->value + (int64_t)s->width * s->height;
+    value_start[k + 1] = (index_t)s->value + (index_t)s->width * s->height;
     for (int32_t i = 0; i < s->height; i++) row[row_start[k] + i] = s->row[i];
     most_below = MAX(most_below, s->height - s->width);
   }
   *l = (cholmod_factor){.n = nodes->order,
                         .minor = nodes->order,
                         .nsuper = nodes->count,
-                        .ssize = nodes->rows,
-                        .xsize = nodes->values,
+                        .ssize = (size_t)nodes->rows,
+                        .xsize = (size_t)nodes->values,
                         .maxcsize = largest_update(nodes),
                         .maxesize = most_below,
                         .super = first,

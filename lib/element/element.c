@@ -72,7 +72,7 @@ static void monomials(const ct_element *e, int32_t count, const double xi[3], do
 static void find_coefficients(ct_element *e) {
   const int32_t n = e->nodes;
   double vandermonde[CT_MAX_NODES * CT_MAX_NODES];
-  int32_t pivots[CT_MAX_NODES];
+  ct_pivot pivots[CT_MAX_NODES];
   for (int32_t i = 0; i < n; i++) monomials(e, n, e->node[i], vandermonde + i * n);
   (void)ct_dense_lu(n, vandermonde, pivots);
   for (int32_t m = 0; m < n; m++) {

@@ -90,13 +90,23 @@ int32_t ct_largest(int32_t n, const double *x);
 void ct_dense_multiply(bool transposed, int32_t rows, int32_t columns, double factor,
                        const double *a, const double *x, double keep, double *y);
 
+/* Room for one of LAPACK's integers, of either width. Only LAPACK reads an array of these. */
+typedef int64_t ct_pivot;
+
 /* Overwrites A with its LU factors; false if it is singular. */
-bool ct_dense_lu(int32_t n, double *a, int32_t *pivots);
-void ct_dense_lu_solve(int32_t n, const double *a, const int32_t *pivots, int32_t count, double *x);
+bool ct_dense_lu(int32_t n, double *a, ct_pivot *pivots);
+void ct_dense_lu_solve(int32_t n, const double *a, const ct_pivot *pivots, int32_t count,
+                       double *x);
 
 /* Overwrites the lower triangle of A with L; false if A is not positive definite. */
 bool ct_dense_cholesky(int32_t n, double *a);
 void ct_dense_cholesky_solve(int32_t n, const double *a, int32_t count, double *x);
+
+/* Inverts a positive semidefinite A on its independent rows, which are the first `*rank` in
+ * `order`, by Cholesky's method with pivoting down to `least_pivot`. A becomes that inverse, rank x
+ * rank. */
+contact_status ct_dense_pivoted_inverse(contact_context *context, int32_t n, double least_pivot,
+                                        double *a, int32_t *order, int32_t *rank);
 
 /* Overwrites a symmetric A, read from its lower triangle, with its eigenvectors. The eigenvalues
  * rise. */

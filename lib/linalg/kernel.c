@@ -38,9 +38,10 @@ static void subtract_blas(const ct_product *p, double *work) {
   const double keep = !p->place;
   int32_t place[BLAS_ROWS];
   for (int32_t first = 0; first < p->rows; first += BLAS_ROWS) {
-    const int rows = MIN(BLAS_ROWS, p->rows - first);
-    dgemm_("N", "T", &rows, &p->columns, &p->depth, &minus, p->a + first, &p->lead, p->b, &p->lead,
-           &keep, p->place ? work : p->c + first, p->place ? &rows : &p->c_lead, 1, 1);
+    const int32_t rows = MIN(BLAS_ROWS, p->rows - first);
+    dgemm_("N", "T", BLAS_INT(rows), BLAS_INT(p->columns), BLAS_INT(p->depth), &minus, p->a + first,
+           BLAS_INT(p->lead), p->b, BLAS_INT(p->lead), &keep, p->place ? work : p->c + first,
+           BLAS_INT(p->place ? rows : p->c_lead), 1, 1);
     if (!p->place) continue;
     for (int32_t i = 0; i < rows; i++) place[i] = row_in_c(p, first + i);
     for (int32_t j = 0; j < p->columns; j++) {

@@ -32,7 +32,7 @@ static contact_status precondition(void *data, double *x) {
 
 typedef struct dense_factors {
   double *lu;
-  int32_t *pivots;
+  ct_pivot *pivots;
 } dense_factors;
 
 static contact_status solve_dense(const ct_tangent *t, double *x) {

@@ -68,7 +68,7 @@ static bool shares_suffice(const ct_element *e, const ct_face_matrix *basis,
 static bool make_dual(int32_t n, const ct_face_matrix *mass, const double *area,
                       ct_face_matrix *basis) {
   double moments[CT_MAX_FACE_NODES * CT_MAX_FACE_NODES];
-  int32_t pivots[CT_MAX_FACE_NODES];
+  ct_pivot pivots[CT_MAX_FACE_NODES];
   for (int32_t j = 0; j < n; j++) {
     for (int32_t i = 0; i < n; i++) moments[j * n + i] = ct_dot(n, basis->at[i], mass->at[j]);
   }

@@ -2,6 +2,7 @@
 #ifndef CT_SPRINGS_H
 #define CT_SPRINGS_H
 
+#include "linalg/dense.h"
 #include "linalg/lu.h"
 #include "system/problem.h"
 
@@ -12,7 +13,7 @@ typedef struct ct_springs {
   contact_status (*respond)(const struct ct_springs *springs, double *force, double *gap);
   double *work;
   double *dense;
-  int32_t *pivots;
+  ct_pivot *pivots;
   ct_cholesky *cholesky;
   ct_lu *lu;
 } ct_springs;

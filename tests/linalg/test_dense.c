@@ -27,7 +27,7 @@ TEST(second_differences_have_their_known_eigenvalues) {
 
 TEST(both_factorisations_give_the_parabola_of_a_loaded_string) {
   enum { N = 20 };
-  int32_t pivots[N];
+  ct_pivot pivots[N];
   double x[2][N];
   double *lu = differences(N, 0);
   double *l = differences(N, 0);
@@ -61,7 +61,7 @@ enum { ORDER = 30 };
 
 typedef struct dense_system {
   double *a, *lu;
-  int32_t pivots[ORDER];
+  ct_pivot pivots[ORDER];
 } dense_system;
 
 static contact_status multiply(void *data, const double *x, double *y) {

@@ -325,7 +325,7 @@ static contact_status choose_free_motions(const ct_stress *s, double time,
   double *matrix = NULL;
   double *x = NULL;
   double *nodal = NULL;
-  int32_t *pivots = NULL;
+  ct_pivot *pivots = NULL;
   NEW(scratch, matrix, (int64_t)order * order);
   NEW(scratch, x, order);
   NEW(scratch, pivots, order);

@@ -59,7 +59,7 @@ static contact_status begin(contact_context *context, const ct_lcp *lcp, bool wa
   SCOPE(scratch, context);
   const int32_t n = t->n;
   double *basis = NULL;
-  int32_t *exchanges = NULL;
+  ct_pivot *exchanges = NULL;
   NEW(scratch, basis, warm ? (int64_t)n * n : 0);
   NEW(scratch, exchanges, n);
   for (int32_t i = 0; i < n; i++) {

@@ -3,12 +3,11 @@
 #include "solver/sweep/schur.h"
 
 #include "linalg/dense.h"
-#include "solver/sweep/lapack.h"
 
 /* A pivot of W, whose eigenvalues are at most 1, that shows a dependent row. */
 static const double DEPENDENT = 1e-11;
 
-/* The independent rows come first in `order`, which counts from 1. */
+/* The independent rows come first in `order`. */
 typedef struct pivoted {
   int32_t rows, rank;
   int32_t *order;
@@ -17,17 +16,10 @@ typedef struct pivoted {
 
 static contact_status invert(ct_arena *arena, const double *w, pivoted *f) {
   const int64_t m = f->rows;
-  double *work = NULL;
-  int info = 0;
   NEW(arena, f->order, m);
-  NEW(arena, work, 2 * m);
   CLONE(arena, f->inverse, w, m * m);
-  if (m == 0) return CONTACT_OK;
-  dpstrf_("L", &f->rows, f->inverse, &f->rows, f->order, &f->rank, &DEPENDENT, work, &info, 1);
-  if (f->rank > 0) dpotri_("L", &f->rank, f->inverse, &f->rows, &info, 1);
-  for (int64_t j = 0; j < f->rank; j++) COPY(f->inverse + j * f->rank, f->inverse + j * m, f->rank);
-  ct_dense_mirror(f->rank, f->inverse);
-  return CONTACT_OK;
+  return ct_dense_pivoted_inverse(arena->context, f->rows, DEPENDENT, f->inverse, f->order,
+                                  &f->rank);
 }
 
 static contact_status find_ties(ct_arena *arena, const double *w, const pivoted *f,
@@ -40,16 +32,16 @@ static contact_status find_ties(ct_arena *arena, const double *w, const pivoted 
   NEW(scratch, share, f->rank);
   NEW(arena, out->tied_row, f->rows - f->rank);
   for (int32_t k = f->rank; k < f->rows; k++) {
-    const int32_t row = f->order[k] - 1;
+    const int32_t row = f->order[k];
     const double *column = w + (int64_t)row * f->rows;
     if (column[row] <= DEPENDENT) continue; /* The supports decide it. */
-    for (int32_t i = 0; i < f->rank; i++) coupling[i] = column[f->order[i] - 1];
+    for (int32_t i = 0; i < f->rank; i++) coupling[i] = column[f->order[i]];
     ct_dense_multiply(false, f->rank, f->rank, 1, f->inverse, coupling, 0, share);
     const int32_t tie = ties.columns++;
     out->tied_row[tie] = row;
     TRY(ct_triplets_add(&ties, row, tie, 1));
     for (int32_t i = 0; i < f->rank; i++) {
-      if (fabs(share[i]) > 1e-13) TRY(ct_triplets_add(&ties, f->order[i] - 1, tie, -share[i]));
+      if (fabs(share[i]) > 1e-13) TRY(ct_triplets_add(&ties, f->order[i], tie, -share[i]));
     }
   }
   return ct_triplets_compress(arena, &ties, &out->ties);
@@ -89,11 +81,11 @@ contact_status ct_schur_complement(ct_arena *arena, int32_t rows, const double *
   TRY(find_ties(arena, w, &f, out));
   TRY(create_full(arena, rows, &out->matrix));
   for (int64_t j = 0; j < f.rank; j++) {
-    double *column = out->matrix.value + (int64_t)(f.order[j] - 1) * rows;
-    for (int32_t i = 0; i < f.rank; i++) column[f.order[i] - 1] = f.inverse[j * f.rank + i];
+    double *column = out->matrix.value + (int64_t)f.order[j] * rows;
+    for (int32_t i = 0; i < f.rank; i++) column[f.order[i]] = f.inverse[j * f.rank + i];
     /* A row that is itself a rigid motion keeps some stiffness, to tell it from one that is held.
      */
-    column[f.order[j] - 1] = fmax(column[f.order[j] - 1] - 1, 1e-14);
+    column[f.order[j]] = fmax(column[f.order[j]] - 1, 1e-14);
   }
   add_ties(out);
   return CONTACT_OK;

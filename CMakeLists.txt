@@ -5,7 +5,10 @@ list(JOIN version . version)
 project(contact VERSION ${version} LANGUAGES C
         DESCRIPTION "Small-strain contact with Coulomb friction by finite elements")
 
-option(CONTACT_WITH_CHOLMOD "Factor with CHOLMOD, parts of which are under the GPL" ON)
+option(CONTACT_WITH_CHOLMOD "Factor with CHOLMOD if it is installed; parts of it are under the GPL" ON)
+option(CONTACT_WITH_METIS "Offer the ordering of METIS if it is installed" ON)
+option(CONTACT_WITH_HDF5 "Read and write FCLIB problems if HDF5 is installed" ON)
+option(CONTACT_WITH_MPI "Build libcontact-mpi if MPI is installed" ON)
 option(CONTACT_WITH_OPENMP "Use OpenMP threads if the compiler has them" ON)
 option(CONTACT_BUILD_IO "Build libcontact-io and the contact program" ON)
 option(CONTACT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -23,7 +26,9 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 endif()
 
-list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+# A host's modules of the same names must not stand in for ours or for CMake's.
+set(CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(ContactDependencies)
 include(ContactTargets)
 
 add_subdirectory(lib)

@@ -1,12 +1,17 @@
-# Installation, the CMake and pkg-config files, and packages. All paths in them are relative, so an
-# installation can be moved.
+# Installation, the CMake and pkg-config files, and packages. Unless a folder is given as absolute,
+# all paths in them are relative, so an installation can be moved.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/contact)
 get_property(libraries GLOBAL PROPERTY CONTACT_LIBRARIES)
-file(RELATIVE_PATH bin_to_lib /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
 set(origin $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>)
+if(IS_ABSOLUTE ${CMAKE_INSTALL_BINDIR} OR IS_ABSOLUTE ${CMAKE_INSTALL_LIBDIR})
+  set(program_rpath ${CMAKE_INSTALL_FULL_LIBDIR})
+else()
+  file(RELATIVE_PATH bin_to_lib /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
+  set(program_rpath ${origin}/${bin_to_lib})
+endif()
 
 # One export for each library, with a list of the outside targets that it needs, so that a client
 # who lacks those of a static library can still use the shared one.
@@ -30,7 +35,7 @@ install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libcont
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libcontact FILES_MATCHING PATTERN *.md PATTERN *.png)
 
 if(TARGET contact-program)
-  set_target_properties(contact-program PROPERTIES INSTALL_RPATH ${origin}/${bin_to_lib})
+  set_target_properties(contact-program PROPERTIES INSTALL_RPATH ${program_rpath})
   install(TARGETS contact-program)
   install(FILES docs/contact.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(DIRECTORY examples/cases DESTINATION ${CMAKE_INSTALL_DATADIR}/libcontact)
@@ -39,46 +44,9 @@ endif()
 configure_file(cmake/contactConfig.cmake.in contactConfig.cmake @ONLY)
 write_basic_package_version_file(contactConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/contactConfig.cmake ${PROJECT_BINARY_DIR}/contactConfigVersion.cmake
-  cmake/FindSuiteSparse.cmake cmake/FindMETIS.cmake DESTINATION ${package_dir})
+  cmake/ContactFind.cmake cmake/FindSuiteSparse.cmake cmake/FindMETIS.cmake DESTINATION ${package_dir})
 
-# What `pkg-config --static` adds for each outside target.
-set(flags_LAPACK::LAPACK "-llapack -lblas")
-set(flags_SuiteSparse::AMD -lamd)
-set(flags_SuiteSparse::CAMD -lcamd)
-set(flags_SuiteSparse::CHOLMOD "-lcholmod -ldl")
-set(flags_METIS::METIS -lmetis)
-set(flags_Threads::Threads -pthread)
-set(flags_OpenMP::OpenMP_C "${OpenMP_C_FLAGS}")
-
-function(contact_install_pc name requires requires_private libs_private)
-  file(RELATIVE_PATH to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
-  file(RELATIVE_PATH libdir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_LIBDIR})
-  file(RELATIVE_PATH includedir ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  configure_file(cmake/contact.pc.in ${name}.pc @ONLY)
-  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-endfunction()
-
-set(flags -lm)
-get_target_property(links contact LINK_LIBRARIES)
-foreach(link IN LISTS links)
-  set(variable flags_${link})
-  if(DEFINED ${variable})
-    string(PREPEND flags "${${variable}} ")
-  endif()
-endforeach()
-contact_install_pc(contact "" "" "${flags}")
-if(TARGET contact-io)
-  get_target_property(links contact-io LINK_LIBRARIES)
-  set(packages "yaml-0.1 zlib")
-  if(HDF5::HDF5 IN_LIST links)
-    string(APPEND packages " hdf5")
-  endif()
-  contact_install_pc(contact-io contact "${packages}" "")
-endif()
-
-if(TARGET contact-mpi) # MPI's own flags come from its compiler wrapper.
-  contact_install_pc(contact-mpi contact "" "")
-endif()
+include(ContactPkgConfig)
 
 set(CPACK_PACKAGE_NAME libcontact)
 set(CPACK_PACKAGE_CONTACT "the libcontact authors")

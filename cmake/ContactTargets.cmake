@@ -6,8 +6,10 @@ function(contact_configure target)
     CXX_STANDARD 17 CXX_EXTENSIONS OFF
     C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON)
   target_compile_definitions(${target} PRIVATE _DEFAULT_SOURCE _DARWIN_C_SOURCE _XOPEN_SOURCE=700)
-  set(c_family -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wformat=2 -Wvla
-    -Wno-unknown-pragmas -fno-math-errno)
+  # These follow a host's flags, and so undo a -ffast-math, which would remove the checks for NaN.
+  set(arithmetic -fno-fast-math -fno-math-errno)
+  set(c_family ${arithmetic} -Wshadow -Wconversion -Wno-sign-conversion -Wcast-qual -Wformat=2 -Wvla
+    -Wno-unknown-pragmas)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic
     "$<$<COMPILE_LANGUAGE:C,CXX>:${c_family}>"
     "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")

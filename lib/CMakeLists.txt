@@ -1,7 +1,3 @@
-find_package(LAPACK REQUIRED)
-find_package(SuiteSparse REQUIRED COMPONENTS AMD CAMD)
-set(links LAPACK::LAPACK SuiteSparse::AMD SuiteSparse::CAMD m)
-
 set(base core/arena.c core/base.c core/text.c)
 add_library(contact-base OBJECT ${base})
 contact_configure(contact-base)
@@ -11,44 +7,26 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
 list(FILTER sources EXCLUDE REGEX "^(io|mpi)/")
 list(REMOVE_ITEM sources ${base})
 
-if(CONTACT_WITH_CHOLMOD)
-  find_package(SuiteSparse REQUIRED COMPONENTS CHOLMOD)
-  list(APPEND links SuiteSparse::CHOLMOD ${CMAKE_DL_LIBS})
-  set_source_files_properties(linalg/cholmod.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
-else()
+set(links ${contact_links_CHOLMOD} ${contact_links_METIS} SuiteSparse::AMD SuiteSparse::CAMD
+  LAPACK::LAPACK ${contact_links_OPENMP} ${CMAKE_DL_LIBS} m)
+if(NOT contact_links_CHOLMOD)
   list(REMOVE_ITEM sources linalg/cholmod.c)
 endif()
-option(CONTACT_WITH_METIS "Offer the ordering of METIS if it is installed" ON)
-if(CONTACT_WITH_METIS)
-  find_package(METIS)
-endif()
-if(CONTACT_WITH_METIS AND METIS_FOUND)
-  find_package(Threads REQUIRED)
-  list(APPEND links METIS::METIS Threads::Threads)
-  set_source_files_properties(linalg/ordering.c PROPERTIES COMPILE_DEFINITIONS CONTACT_WITH_METIS)
-else()
+if(NOT contact_links_METIS)
   list(REMOVE_ITEM sources linalg/metis.c)
 endif()
-if(CONTACT_WITH_OPENMP)
-  find_package(OpenMP COMPONENTS C)
-  if(OpenMP_C_FOUND)
-    list(APPEND links OpenMP::OpenMP_C)
-  endif()
-endif()
+set_source_files_properties(linalg/cholmod.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 contact_add_library(contact SOURCES ${sources} LINKS ${links})
 target_compile_definitions(contact-objects PRIVATE
   CONTACT_VERSION_TEXT="${PROJECT_VERSION}"
-  $<$<BOOL:${CONTACT_WITH_CHOLMOD}>:CONTACT_WITH_CHOLMOD>)
+  CT_BLAS_INT_BYTES=${contact_blas_int_bytes}
+  $<$<BOOL:${contact_links_CHOLMOD}>:CONTACT_WITH_CHOLMOD>
+  $<$<BOOL:${contact_links_METIS}>:CONTACT_WITH_METIS>)
 
-if(CONTACT_BUILD_IO AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/io/CMakeLists.txt)
+if(CONTACT_BUILD_IO)
   add_subdirectory(io)
 endif()
-
-option(CONTACT_WITH_MPI "Build libcontact-mpi if MPI is installed" ON)
-if(CONTACT_WITH_MPI)
-  find_package(MPI COMPONENTS C)
-  if(MPI_C_FOUND)
-    add_subdirectory(mpi)
-  endif()
+if(contact_links_MPI)
+  add_subdirectory(mpi)
 endif()

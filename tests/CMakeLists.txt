@@ -12,7 +12,9 @@ target_compile_definitions(test-support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
 # Each FOLDER/test_NAME.c is one program, and the test FOLDER/NAME.
 file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 if(TARGET contact-io)
-  target_link_libraries(test-support PUBLIC contact-io-static)
+  # Some tests make damaged HDF5 files.
+  target_link_libraries(test-support PUBLIC contact-io-static ${contact_links_HDF5})
+  target_compile_definitions(test-support PUBLIC $<$<BOOL:${contact_links_HDF5}>:CONTACT_WITH_HDF5>)
 else()
   list(FILTER programs EXCLUDE REGEX "^(io|program)/")
 endif()

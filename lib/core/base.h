@@ -13,6 +13,10 @@
 #include <stdbool.h>
 #include <string.h>
 
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "libcontact needs NaN and infinity to refuse bad input; compile it with -fno-fast-math"
+#endif
+
 #define CT_PI 3.14159265358979323846
 #define COUNT_OF(array) ((int32_t)(sizeof(array) / sizeof *(array)))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -1,0 +1,3 @@
+#include <mpi.h>
+
+int main(void) { return MPI_Finalize(); }

@@ -1,9 +1,12 @@
-/* Approximate minimum degree by CAMD. The border counts in the degrees but is never chosen. */
+/* Approximate minimum degree: by AMD, or if there is a border by CAMD, which counts it in the
+ * degrees but never chooses it. */
+#include <amd.h>
 #include <camd.h>
 
 #include "linalg/ordering.h"
 
-/* The arrays of camd_2, which takes a graph as it is, where camd_order would sort and mirror it. */
+/* The arrays of amd_2 and camd_2, which take a graph as it is, where amd_order would sort and
+ * mirror it. */
 enum { START, LENGTH, SIZE, NEXT, LAST, HEAD, ELEMENTS, DEGREE, FLAG, SET, BUCKET, ARRAYS };
 
 contact_status ct_order_by_degree(contact_context *context, const ct_graph *graph, int32_t *order) {
@@ -25,8 +28,13 @@ contact_status ct_order_by_degree(contact_context *context, const ct_graph *grap
     a[LENGTH][v] = (int32_t)(graph->start[v + 1] - graph->start[v]);
     a[SET][v] = v >= inner;
   }
-  camd_2(n, a[START], lists, a[LENGTH], (int32_t)room, (int32_t)edges, a[SIZE], a[NEXT], a[LAST],
-         a[HEAD], a[ELEMENTS], a[DEGREE], a[FLAG], NULL, NULL, a[SET], a[BUCKET]);
+  if (graph->border == 0) {
+    amd_2(n, a[START], lists, a[LENGTH], (int32_t)room, (int32_t)edges, a[SIZE], a[NEXT], a[LAST],
+          a[HEAD], a[ELEMENTS], a[DEGREE], a[FLAG], NULL, NULL);
+  } else {
+    camd_2(n, a[START], lists, a[LENGTH], (int32_t)room, (int32_t)edges, a[SIZE], a[NEXT], a[LAST],
+           a[HEAD], a[ELEMENTS], a[DEGREE], a[FLAG], NULL, NULL, a[SET], a[BUCKET]);
+  }
   /* CAMD puts dense and empty rows last, whatever their set. */
   for (int32_t k = 0; k < n; k++) {
     if (a[LAST][k] < inner) *order++ = a[LAST][k];

@@ -15,7 +15,7 @@ endif()
 if(NOT contact_links_METIS)
   list(REMOVE_ITEM sources linalg/metis.c)
 endif()
-set_source_files_properties(linalg/cholmod.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+set_source_files_properties(linalg/blas_vendor.c linalg/cholmod.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 contact_add_library(contact SOURCES ${sources} LINKS ${links})
 target_compile_definitions(contact-objects PRIVATE

@@ -57,6 +57,9 @@ foreach(source IN LISTS programs)
     ENVIRONMENT "OPENBLAS_NUM_THREADS=1;OMP_WAIT_POLICY=passive")
 endforeach()
 
+add_test(NAME linalg/backends-on-old-kernels COMMAND test-linalg-backends)
+set_tests_properties(linalg/backends-on-old-kernels PROPERTIES ENVIRONMENT OPENBLAS_CORETYPE=Prescott)
+
 if(CMAKE_Fortran_COMPILER AND NOT CMAKE_C_FLAGS MATCHES -fsanitize)
   enable_language(Fortran)
   add_executable(test-fortran package/test_module.f90)

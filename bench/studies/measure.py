@@ -38,7 +38,7 @@ def hardware() -> str:
 
 def choose_blas_kernels() -> str:
     """Names OpenBLAS's kernels. On a processor newer than itself it falls back on its oldest, which would
-    flatter this library, whose factorisation has its own; then suitable ones are set for every program."""
+    flatter this library, whose factorisation then uses its own; then suitable ones are set for every program."""
     said = subprocess.run([PROGRAMS / "contact", "--version"], env=os.environ | {"OPENBLAS_VERBOSE": "2"},
                           capture_output=True, text=True, check=True).stderr
     found = re.search(r"Core: (\w+)", said)

@@ -1,5 +1,5 @@
-"""The block from 100,000 to 1,000,000 unknowns, and the two back ends."""
-from .cases import block, cube
+"""The block from 100,000 to 1,000,000 unknowns."""
+from .cases import block
 from .measure import contact, judged, medians, row, table
 
 
@@ -10,8 +10,3 @@ def study() -> None:
     row(large.result["unknowns"], large.seconds, large.megabytes,
         judged("scaling, time", large.seconds / small.seconds, at_most=16),
         judged("scaling, memory", large.megabytes / small.megabytes, at_most=13))
-
-    table("whole run", "builtin, s", "cholmod, s")
-    for name, case in (("block, 512 x 512", block(512)), ("cube, 24 x 24 x 24", cube(24))):
-        runs = medians(lambda: contact(case), lambda: contact(case, flags=("--backend", "cholmod")))
-        row(name, *[run.seconds for run in runs])

@@ -15,7 +15,7 @@ static const char usage[] =
     "      --solver NAME               replace the case's solver\n"
     "      --set KEY.PATH=VALUE        change the case, as in --set contacts.0.friction=0.3\n"
     "      --threads N                 use at most N threads\n"
-    "      --backend NAME              factor with builtin (the default) or cholmod\n"
+    "      --backend NAME              factor with auto (the default), builtin or cholmod\n"
     "      --quiet                     print only warnings and errors\n"
     "  contact solve PROBLEM.hdf5      solve an FCLIB problem, with the same options\n"
     "  contact export CASE FILE.hdf5   write a case's first increment as an FCLIB problem\n"

@@ -145,6 +145,11 @@ module libcontact
       type(c_ptr), value :: context
       character(kind=c_char), intent(in) :: name(*)
     end function
+
+    type(c_ptr) function contact_context_backend_used(context) bind(c)
+      import
+      type(c_ptr), value :: context
+    end function
   end interface
 
   interface ! options.h

@@ -66,7 +66,7 @@ CONTACT_API const char *contact_version(void);
 /** A fixed phrase for a status. Never NULL. */
 CONTACT_API const char *contact_status_text(contact_status status);
 
-/** A context with no callbacks, and with the built-in solvers and back end. */
+/** A context with no callbacks, and with the built-in solvers and the back end "auto". */
 CONTACT_API contact_status contact_context_create(contact_context **out);
 CONTACT_API void contact_context_destroy(contact_context *context);
 
@@ -87,9 +87,15 @@ CONTACT_API contact_status contact_context_set_threads(contact_context *context,
 /** The number of threads in force: at least 1, and 1 in a build without OpenMP. */
 CONTACT_API int32_t contact_context_threads(const contact_context *context);
 
-/** Chooses the sparse Cholesky for later factorisations: "builtin", which is the default, or
- * "cholmod". One that this build lacks is CONTACT_ERROR_UNSUPPORTED. For your own, see plugin.h. */
+/** Chooses the sparse Cholesky for later factorisations: "builtin", "cholmod", or "auto", which is
+ * the default and which NULL also means. That gives CHOLMOD those with large dense blocks, if the
+ * BLAS is fast. One that this build lacks is CONTACT_ERROR_UNSUPPORTED. For your own, see plugin.h.
+ */
 CONTACT_API contact_status contact_context_choose_backend(contact_context *context,
                                                           const char *name);
+
+/** The name of the back end that has run this context's largest sparse Cholesky so far, on this
+ * rank; never "auto". NULL if there has been none. */
+CONTACT_API const char *contact_context_backend_used(const contact_context *context);
 
 #endif

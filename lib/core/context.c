@@ -73,6 +73,10 @@ int32_t contact_context_threads(const contact_context *context) {
 #endif
 }
 
+const char *contact_context_backend_used(const contact_context *context) {
+  return context ? context->largest.backend : NULL;
+}
+
 void contact_context_set_message(contact_context *context, const char *format, ...) {
   if (!context) return;
   char text[CT_MESSAGE_SIZE] = "";

@@ -1,6 +1,9 @@
 #include "linalg/backends.h"
 
-#include "linalg/cholesky.h"
+#include "core/context.h"
+#include "core/room.h"
+#include "linalg/blas_vendor.h"
+#include "linalg/cholmod.h"
 
 typedef struct owned_factor {
   ct_factor factor;
@@ -10,13 +13,14 @@ typedef struct owned_factor {
 typedef contact_status fill_panels(contact_context *context, const contact_matrix *lower,
                                    const ct_factor *f, int32_t *singular);
 
-static contact_status create(contact_context *context, const contact_matrix *lower, int32_t widest,
-                             fill_panels *fill, void **out, int32_t *singular) {
+static contact_status create(contact_context *context, const contact_matrix *lower,
+                             ct_panel_shape shape, fill_panels *fill, void **out,
+                             int32_t *singular) {
   SCOPE(arena, context);
   const ct_pattern pattern = {lower->columns, lower->start, lower->row_index, NULL};
   owned_factor *f = NULL;
   NEW(arena, f, 1);
-  TRY(ct_factor_create(arena, &pattern, widest, false, &f->factor));
+  TRY(ct_factor_create(arena, &pattern, shape, false, &f->factor));
   TRY(fill(context, lower, &f->factor, singular));
   if (*singular >= 0) return CONTACT_OK;
   f->arena = ct_arena_move(arena);
@@ -36,15 +40,14 @@ static contact_status builtin_fill(contact_context *context, const contact_matri
 static contact_status create_builtin(contact_context *context, void *data,
                                      const contact_matrix *lower, void **out, int32_t *singular) {
   (void)data;
-  return create(context, lower, CT_PANEL, builtin_fill, out, singular);
+  return create(context, lower, ct_builtin_shape(CT_PANEL), builtin_fill, out, singular);
 }
 
 #ifdef CONTACT_WITH_CHOLMOD
 static contact_status create_cholmod(contact_context *context, void *data,
                                      const contact_matrix *lower, void **out, int32_t *singular) {
   (void)data;
-  /* The BLAS likes wide panels, but each wastes the triangle above its diagonal. */
-  return create(context, lower, 4 * CT_PANEL, ct_cholmod_fill, out, singular);
+  return create(context, lower, ct_cholmod_shape, ct_cholmod_fill, out, singular);
 }
 #endif
 
@@ -92,7 +95,6 @@ static void trailing(const void *factor, int32_t order, double *out) {
         trailing                                                                                   \
   }
 
-/* The first is the default. */
 static const contact_backend BACKENDS[] = {
     BACKEND("builtin", create_builtin),
 #ifdef CONTACT_WITH_CHOLMOD
@@ -105,4 +107,69 @@ const contact_backend *ct_backend_find(const char *name) {
     if (!name || strcmp(name, BACKENDS[i].name) == 0) return &BACKENDS[i];
   }
   return NULL;
+}
+
+contact_status contact_context_set_backend(contact_context *context,
+                                           const contact_backend *backend) {
+  REQUIRE_HANDLE(context);
+  contact_backend b = {0};
+  if (backend) {
+    TRY(ct_struct_read(context, "back end", backend, &b, sizeof b));
+    REQUIRE(context, b.name && b.factor && b.solve && b.destroy,
+            "a back end needs `name`, `factor`, `solve` and `destroy`");
+    REQUIRE(context, (!b.forward + !b.backward + !b.diagonal + !b.trailing) % 4 == 0,
+            "back end '%s' needs all of `forward`, `backward`, `diagonal` and `trailing`, or none",
+            b.name);
+  }
+  context->backend = b;
+  return CONTACT_OK;
+}
+
+contact_status contact_context_choose_backend(contact_context *context, const char *name) {
+  REQUIRE_HANDLE(context);
+  if (!name || strcmp(name, "auto") == 0) return contact_context_set_backend(context, NULL);
+  const contact_backend *backend = ct_backend_find(name);
+  if (!backend)
+    return FAIL(context, CONTACT_ERROR_UNSUPPORTED,
+                "this build has no back end '%s'; use auto or builtin", name);
+  return contact_context_set_backend(context, backend);
+}
+
+const contact_backend *ct_backend(const contact_context *context) {
+  return context->backend.factor ? &context->backend : ct_backend_find(NULL);
+}
+
+#ifdef CONTACT_WITH_CHOLMOD
+/* Flops for each entry of the factor, which is the length of the columns that hold the work. */
+static const double HEAVY = 1500;
+
+/* CHOLMOD's wider panels and its workspace take more memory than the built-in back end needs, and
+ * a BLAS that is denied some ends the process. So it must have room for the factor twice. */
+static const double BYTES_PER_ENTRY = 2 * sizeof(double);
+
+/* Why a heavy factorisation is better off without CHOLMOD, in `text` if need be; or NULL. */
+static const char *obstacle(const contact_context *context, ct_fill fill, char *text, size_t size) {
+  if (BYTES_PER_ENTRY * fill.entries > ct_tightest_limit("").room) return "memory is short";
+  const int32_t bits = ct_kernel_at(0)->bits;
+  if (bits == 0) return NULL; /* Both would run on the same BLAS. */
+  const int32_t threads = contact_context_threads(context);
+  return ct_blas_is_slower(ct_blas_identify(), bits, threads, text, size) ? text : NULL;
+}
+#endif
+
+const contact_backend *ct_backend_for(contact_context *context, ct_fill fill) {
+#ifdef CONTACT_WITH_CHOLMOD
+  if (!context->backend.factor && fill.flops > HEAVY * fill.entries) {
+    char text[CT_MESSAGE_SIZE];
+    const char *reason = obstacle(context, fill, text, sizeof text);
+    if (!reason) return ct_backend_find("cholmod");
+    if (!context->noted_fallback)
+      contact_context_log(context, CONTACT_LOG_NOTE, "factoring with builtin, not CHOLMOD: %s",
+                          reason);
+    context->noted_fallback = true;
+  }
+#else
+  (void)fill;
+#endif
+  return ct_backend(context);
 }

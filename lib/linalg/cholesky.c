@@ -2,35 +2,6 @@
 
 #include "core/context.h"
 
-contact_status contact_context_set_backend(contact_context *context,
-                                           const contact_backend *backend) {
-  REQUIRE_HANDLE(context);
-  contact_backend b = {0};
-  if (backend) {
-    TRY(ct_struct_read(context, "back end", backend, &b, sizeof b));
-    REQUIRE(context, b.name && b.factor && b.solve && b.destroy,
-            "a back end needs `name`, `factor`, `solve` and `destroy`");
-    REQUIRE(context, (!b.forward + !b.backward + !b.diagonal + !b.trailing) % 4 == 0,
-            "back end '%s' needs all of `forward`, `backward`, `diagonal` and `trailing`, or none",
-            b.name);
-  }
-  context->backend = b;
-  return CONTACT_OK;
-}
-
-contact_status contact_context_choose_backend(contact_context *context, const char *name) {
-  REQUIRE_HANDLE(context);
-  const contact_backend *backend = ct_backend_find(name);
-  if (!backend)
-    return FAIL(context, CONTACT_ERROR_UNSUPPORTED, "this build has no back end '%s'; use builtin",
-                name);
-  return contact_context_set_backend(context, backend);
-}
-
-const contact_backend *ct_backend(const contact_context *context) {
-  return context->backend.factor ? &context->backend : ct_backend_find(NULL);
-}
-
 /* Counts the entries of a term in their new places, or once `out` is allocated, puts them. */
 static void scatter(const ct_sparse *term, const int32_t *place, ct_sparse *out) {
   for (int32_t j = 0; term && j < term->columns; j++) {
@@ -78,6 +49,7 @@ static contact_status factor(ct_arena *arena, ct_cholesky *c, const ct_symmetric
   contact_context *context = arena->context;
   TRY_PLUGIN(context, c->backend.name,
              c->backend.factor(context, c->backend.data, &view, &c->factor, column));
+  ct_record_factorisation(context, (ct_factorisation){c->backend.name, c->plan.fill.flops});
   if (*column >= c->plan.count)
     return FAIL(context, CONTACT_ERROR_BACKEND, "'%s' failed at a column that does not exist",
                 c->backend.name);
@@ -94,7 +66,8 @@ contact_status ct_cholesky_create(contact_context *context, const ct_symmetric *
   ct_cholesky *c = NULL;
   *out = NULL;
   NEW(arena, c, 1);
-  *c = (ct_cholesky){.backend = *ct_backend(context), .order = a->order, .plan = *plan};
+  *c = (ct_cholesky){
+      .backend = *ct_backend_for(context, plan->fill), .order = a->order, .plan = *plan};
   CLONE(arena, c->plan.unknown, plan->unknown, plan->count);
   NEW(arena, c->work, plan->count);
   int32_t column = -1;

@@ -2,6 +2,7 @@
 #ifndef CT_CHOLESKY_H
 #define CT_CHOLESKY_H
 
+#include "linalg/backends.h"
 #include "linalg/ordering.h"
 #include "linalg/sparse.h"
 
@@ -38,12 +39,6 @@ typedef struct ct_cholesky {
   ct_plan plan;
   double *work;
 } ct_cholesky;
-
-/* The back end in force. */
-const contact_backend *ct_backend(const contact_context *context);
-
-/* "builtin", which NULL also means, or "cholmod". NULL if this build has none of that name. */
-const contact_backend *ct_backend_find(const char *name);
 
 /* Factors `a`. If a pivot is negative, or no more than `least_pivot` times its diagonal entry,
  * `*singular` is that unknown and `*out` is NULL; otherwise `*singular` is -1. */

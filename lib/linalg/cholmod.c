@@ -1,9 +1,15 @@
 /* CHOLMOD's numeric factorisation, on our supernodes and into our panels, which it lays out alike.
  * This is the only file that sees its types. Written for SuiteSparse 5.12 and 7. */
+#include "linalg/cholmod.h"
+
 #include <cholmod.h>
 #include <dlfcn.h>
 
-#include "linalg/backends.h"
+/* The BLAS likes wide panels, but each wastes the triangle above its diagonal; from 768 to 1536
+ * columns the time is level. CHOLMOD scatters in a pass of its own and on one thread, and makes
+ * four calls to the BLAS for the least supernode, so joining them pays sooner than in our kernel.
+ */
+const ct_panel_shape ct_cholmod_shape = {.widest = 1152, .scattered = 60, .overhead = 30000};
 
 /* As wide as a pointer at least, so it counts whatever has been allocated. */
 typedef SuiteSparse_long index_t;
@@ -142,6 +148,16 @@ static contact_status describe(ct_arena *arena, const ct_factor *f, cholmod_fact
   return CONTACT_OK;
 }
 
+/* The system clears each page when it is first written. CHOLMOD would wait for that on one thread.
+ */
+static void touch_pages(const contact_context *context, const ct_factor *f) {
+  enum { PAGE = 4096 / sizeof(double) }; /* The smallest that systems have. */
+  const int32_t threads = ct_supernodes_threads(&f->nodes, context);
+  if (threads == 1) return;
+#pragma omp parallel for schedule(static) num_threads(threads)
+  for (int64_t k = 0; k < f->nodes.values; k += PAGE) f->lower[k] = 0;
+}
+
 contact_status ct_cholmod_fill(contact_context *context, const contact_matrix *lower,
                                const ct_factor *f, int32_t *singular) {
   SCOPE(scratch, context);
@@ -153,6 +169,7 @@ contact_status ct_cholmod_fill(contact_context *context, const contact_matrix *l
   TRY(start(scratch, common));
   TRY(wrap(scratch, lower, &a));
   TRY(describe(scratch, f, &l));
+  touch_pages(context, f);
   factorize_without_openmp(&a, &l, common);
   if (l.minor < l.n) *singular = (int32_t)l.minor;
   return checked(context, common->status,

@@ -20,7 +20,7 @@ typedef struct ct_factor {
 } ct_factor;
 
 /* Analyses the pattern, and allocates zeroed panels for L, and if `unsymmetric` for U. */
-contact_status ct_factor_create(ct_arena *arena, const ct_pattern *pattern, int32_t widest,
+contact_status ct_factor_create(ct_arena *arena, const ct_pattern *pattern, ct_panel_shape shape,
                                 bool unsymmetric, ct_factor *out);
 
 /* x <- L^-1 P x, and x <- U^-1 x, for `count` vectors stored one after the other. */

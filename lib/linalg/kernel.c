@@ -184,15 +184,15 @@ INLINE void subtract_tiles(const ct_product *product, double *work, int32_t lane
       int32_t rows, int32_t columns, const double *t, double *x, int32_t lead) {                   \
     divide(rows, columns, t, x, lead);                                                             \
   }                                                                                                \
-  static const ct_kernel name = {#name, false, CT_PANEL + TALLEST + 2 * LINE, subtract_##name,     \
-                                 divide_##name}
+  static const ct_kernel name = {                                                                  \
+      #name, bits, false, CT_PANEL + TALLEST + 2 * LINE, subtract_##name, divide_##name}
 
 DEFINE_KERNEL(avx512, "avx512f", 512);
 DEFINE_KERNEL(avx2, "avx2,fma", 256);
 #endif
 
 const ct_kernel *ct_kernel_at(int32_t rank) {
-  static const ct_kernel blas = {"blas", true, BLAS_ROWS, subtract_blas, divide_plain};
+  static const ct_kernel blas = {"blas", 0, true, BLAS_ROWS, subtract_blas, divide_plain};
 #ifdef DEFINE_KERNEL
   if (__builtin_cpu_supports("avx512f") && rank-- == 0) return &avx512;
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && rank-- == 0) return &avx2;

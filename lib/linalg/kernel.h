@@ -24,6 +24,7 @@ typedef struct ct_product {
 
 typedef struct ct_kernel {
   const char *name;
+  int32_t bits;  /* Of its registers; 0 for the BLAS. */
   bool threaded; /* Whether it may start threads, so that its caller should not. */
   int32_t work;  /* `subtract` needs this many numbers of workspace for each column of a panel. */
   void (*subtract)(const ct_product *product, double *work);

@@ -115,7 +115,7 @@ contact_status ct_lu_create(ct_arena *arena, const ct_sparse *a, int32_t blocks,
   NEW(scratch, order, graph.vertices);
   TRY(ct_order(arena->context, &graph, CT_ORDER_AUTO, order, &fill));
   TRY(permute(scratch, &graph, order, first, lu->place, &pattern));
-  TRY(ct_factor_create(arena, &pattern, WIDEST, true, &lu->factor));
+  TRY(ct_factor_create(arena, &pattern, ct_builtin_shape(WIDEST), true, &lu->factor));
   TRY(ct_elimination_create(arena, &lu->factor, ct_kernel_at(0), &lu->elimination));
   for (int32_t j = 0, hint = 0; j < a->columns; j++) {
     FOR_ENTRIES(k, a, j) {

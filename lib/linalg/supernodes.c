@@ -19,6 +19,7 @@ typedef struct run {
 
 typedef struct analysis {
   const ct_pattern *pattern;
+  ct_panel_shape shape;
   int32_t runs;
   run *run;
   int32_t *child; /* For each column, 1 + the first run whose parent it is. */
@@ -101,22 +102,20 @@ static int32_t width_of(const ct_pattern *p, const run *r) {
   return unknown(p, r->end) - unknown(p, r->begin);
 }
 
-/* Joining a child to its parent stores zeros and works on them, but saves scattering the child's
- * update, and the overhead of a supernode. The prices are in flops. */
-static bool worth_joining(const ct_pattern *p, const run *child, const run *parent) {
-  static const double zero = 100, scattered = 20, overhead = 6000;
+static bool worth_joining(const analysis *a, const run *child, const run *parent) {
+  static const double zero = 100; /* The price of storing one, and of reading it in the solves. */
+  const ct_pattern *p = a->pattern;
   const double before = child->below;
   const double after = width_of(p, parent) + parent->below;
   return width_of(p, child) * (after - before) * (after + before + zero) <
-         scattered * before * before / 2 + overhead;
+         a->shape.scattered * before * before / 2 + a->shape.overhead;
 }
 
 static void join_runs(analysis *a) {
   int32_t kept = 0;
   for (int32_t k = 0; k < a->runs; k++) {
     run r = a->run[k];
-    while (kept > 0 && a->run[kept - 1].parent < r.end &&
-           worth_joining(a->pattern, &a->run[kept - 1], &r)) {
+    while (kept > 0 && a->run[kept - 1].parent < r.end && worth_joining(a, &a->run[kept - 1], &r)) {
       r.begin = a->run[--kept].begin;
     }
     a->run[kept++] = r;
@@ -126,13 +125,12 @@ static void join_runs(analysis *a) {
 
 /* Makes supernodes of a run: counts them and their rows, or once those are allocated, lists them.
  */
-static void lay_out(const analysis *a, const run *r, int32_t widest, int32_t *rows,
-                    ct_supernodes *out) {
+static void lay_out(const analysis *a, const run *r, int32_t *rows, ct_supernodes *out) {
   const ct_pattern *p = a->pattern;
   const int32_t last = unknown(p, r->end);
   for (int32_t begin = r->begin, end = begin; begin < r->end; begin = end) {
     const int32_t first = unknown(p, begin);
-    while (end < r->end && unknown(p, end + 1) - first <= widest) end++;
+    while (end < r->end && unknown(p, end + 1) - first <= a->shape.widest) end++;
     const int32_t height = last - first + r->below;
     if (rows) {
       int32_t *row = rows + out->rows;
@@ -186,14 +184,14 @@ static contact_status find_branches(ct_arena *arena, ct_supernodes *out) {
   return CONTACT_OK;
 }
 
-contact_status ct_supernodes_analyse(ct_arena *arena, const ct_pattern *pattern, int32_t widest,
-                                     ct_supernodes *out) {
+contact_status ct_supernodes_analyse(ct_arena *arena, const ct_pattern *pattern,
+                                     ct_panel_shape shape, ct_supernodes *out) {
   SCOPE(scratch, arena->context);
-  analysis a = {.pattern = pattern};
+  analysis a = {.pattern = pattern, .shape = shape};
   TRY(find_runs(scratch, &a));
   join_runs(&a);
   ct_supernodes sizes = {0};
-  for (int32_t k = 0; k < a.runs; k++) lay_out(&a, &a.run[k], widest, NULL, &sizes);
+  for (int32_t k = 0; k < a.runs; k++) lay_out(&a, &a.run[k], NULL, &sizes);
   int32_t *rows = NULL;
   *out = (ct_supernodes){.order = unknown(pattern, pattern->size)};
   NEW(arena, rows, sizes.rows);
@@ -201,7 +199,7 @@ contact_status ct_supernodes_analyse(ct_arena *arena, const ct_pattern *pattern,
   NEW(arena, out->owner, out->order);
   for (int32_t k = 0; k < a.runs; k++) {
     ct_sort(a.run[k].rows, a.pool + a.run[k].list, NULL);
-    lay_out(&a, &a.run[k], widest, rows, out);
+    lay_out(&a, &a.run[k], rows, out);
   }
   place_panels(out);
   return out->values < SMALL ? CONTACT_OK : find_branches(arena, out);

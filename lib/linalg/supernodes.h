@@ -43,9 +43,22 @@ typedef struct ct_pattern {
   const int32_t *row, *first;
 } ct_pattern;
 
-/* No supernode is wider than `widest`, or parts a block, which must not be wider itself. */
-contact_status ct_supernodes_analyse(ct_arena *arena, const ct_pattern *pattern, int32_t widest,
-                                     ct_supernodes *out);
+/* Joining a child to its parent stores zeros and works on them, but saves scattering the child's
+ * update, and the overhead of a supernode. The prices are in flops. */
+typedef struct ct_panel_shape {
+  int32_t widest;
+  double scattered; /* For each number of an update. */
+  double overhead;
+} ct_panel_shape;
+
+/* For the built-in kernel, which scatters from its registers. */
+static inline ct_panel_shape ct_builtin_shape(int32_t widest) {
+  return (ct_panel_shape){.widest = widest, .scattered = 20, .overhead = 6000};
+}
+
+/* No supernode is wider than shape.widest, or parts a block, which must not be wider itself. */
+contact_status ct_supernodes_analyse(ct_arena *arena, const ct_pattern *pattern,
+                                     ct_panel_shape shape, ct_supernodes *out);
 
 /* The first of a supernode's rows, from its position `from` on, that is not less than `row`. */
 static inline int32_t ct_supernode_find(const ct_supernode *s, int32_t from, int32_t row) {

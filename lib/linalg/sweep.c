@@ -48,10 +48,10 @@ static contact_status assign_slots(ct_arena *arena, ct_factor *f) {
   return CONTACT_OK;
 }
 
-contact_status ct_factor_create(ct_arena *arena, const ct_pattern *pattern, int32_t widest,
+contact_status ct_factor_create(ct_arena *arena, const ct_pattern *pattern, ct_panel_shape shape,
                                 bool unsymmetric, ct_factor *out) {
   *out = (ct_factor){.context = arena->context};
-  TRY(ct_supernodes_analyse(arena, pattern, widest, &out->nodes));
+  TRY(ct_supernodes_analyse(arena, pattern, shape, &out->nodes));
   NEW(arena, out->lower, (1 + unsymmetric) * out->nodes.values + CT_OVERREAD);
   out->upper = out->lower + unsymmetric * out->nodes.values;
   if (unsymmetric) NEW(arena, out->pivot, out->nodes.order);

@@ -64,6 +64,7 @@ contact_status ct_crew_run(const ct_crew *crew, const char *stage, ct_job *job, 
   }
   TRY(progress);
   for (const ct_worker *w = crew->worker; w < crew->worker + crew->count; w++) {
+    ct_record_factorisation(crew->context, w->context.largest);
     if (w->status != CONTACT_OK) return FAIL(crew->context, w->status, "%s", w->context.message);
   }
   return CONTACT_OK;

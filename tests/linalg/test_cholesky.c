@@ -145,7 +145,8 @@ TEST(every_kernel_factors_any_pattern) {
       ct_factor f;
       ct_elimination *e = NULL;
       double *x = times(&(ct_symmetric){.order = n, .term = {&a}}, 1, planted);
-      OK(ct_factor_create(arena, &(ct_pattern){n, a.start, a.row, NULL}, CT_PANEL, false, &f));
+      OK(ct_factor_create(arena, &(ct_pattern){n, a.start, a.row, NULL}, ct_builtin_shape(CT_PANEL),
+                          false, &f));
       OK(ct_elimination_create(arena, &f, ct_kernel_at(rank), &e));
       assert_int_equal(ct_eliminate_cholesky(e, &view), -1);
       ct_factor_forward(&f, 1, x);

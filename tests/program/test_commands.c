@@ -32,6 +32,20 @@ TEST(options_change_the_run) {
   CLOSE(number_after(read_bytes("deep/er/summary.json", NULL), "\"force\"", 1), 60, 1e-9);
 }
 
+TEST(the_summary_names_the_back_end_that_ran) {
+  write_text("a.yaml", BLOCK_CASE);
+  static const char *const rows[][3] = {{"auto", "newton", "\"backend\": \"builtin\""},
+                                        {"auto", "relaxation", "\"backend\": null"},
+                                        {"cholmod", "newton", "\"backend\": \"cholmod\""},
+                                        {"cholmod", "latin", "\"backend\": \"cholmod\""}};
+  for (int32_t i = 0; i < COUNT_OF(rows); i++) {
+    if (contact_context_choose_backend(context, rows[i][0]) != CONTACT_OK) continue;
+    assert_int_equal(RUN("solve", "a.yaml", "--backend", rows[i][0], "--solver", rows[i][1]).code,
+                     0);
+    CONTAINS(read_bytes("a.out/summary.json", NULL), rows[i][2]);
+  }
+}
+
 TEST(warnings_go_to_standard_error_and_the_summary) {
   write_text("a.yaml", BLOCK_CASE);
   const outcome run = RUN("solve", "a.yaml", "--quiet", "--set", "supports=");
@@ -138,6 +152,7 @@ TEST(a_rank_without_a_launcher_solves_or_says_why_not) {
 }
 
 RUN_TESTS(CASE(solve_writes_results_and_a_summary), CASE(options_change_the_run),
+          CASE(the_summary_names_the_back_end_that_ran),
           CASE(warnings_go_to_standard_error_and_the_summary),
           CASE(bad_input_leaves_nothing_behind), CASE(a_wrong_command_line_is_bad_input),
           CASE(no_equilibrium_keeps_the_increments_before_it),

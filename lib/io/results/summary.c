@@ -146,7 +146,13 @@ void ct_summary_end(ct_sink *sink, const char *status, const char *message,
   put_seconds(sink, ", \"contact\": ", seconds->contact);
   put_seconds(sink, ", \"write\": ", seconds->write);
   put_seconds(sink, ", \"total\": ", seconds->total);
-  ct_put(sink, "},\n \"warnings\": [");
+  const char *backend = contact_context_backend_used(sink->folder->context);
+  ct_put(sink, "},\n \"backend\": ");
+  if (backend)
+    put_string(sink, "", backend);
+  else
+    ct_put(sink, "null");
+  ct_put(sink, ",\n \"warnings\": [");
   for (int32_t i = 0; warnings && warnings[i]; i++) {
     put_string(sink, i ? ",\n  " : "\n  ", warnings[i]);
   }

@@ -46,16 +46,11 @@ static contact_status add_point(const gatherer *g, ct_site site, int32_t *number
   return CONTACT_OK;
 }
 
-/* A tie holds in every direction, so only a sharp edge, where the traction jumps, splits its
- * points. */
 static bool share_a_point(const gatherer *g, const ct_multiplier *a, const ct_multiplier *b) {
   const ct_sides *s = g->sides;
   const ct_cover *cover[2] = {&g->zones.cover[a->cover], &g->zones.cover[b->cover]};
   const double cosine = vec_dot(vec_unit(a->normal), vec_unit(b->normal));
-  if (s->rules.tied) {
-    return cosine >= CT_SMOOTH &&
-           s->component[cover[0]->other_patch] == s->component[cover[1]->other_patch];
-  }
+  if (s->rules.tied) return a->leader == b->leader;
   return cosine >= SAME_NORMAL && cover[0]->other_patch == cover[1]->other_patch &&
          s->patch[cover[0]->facet] != s->patch[cover[1]->facet];
 }
@@ -266,6 +261,7 @@ contact_status contact_pairing_create_with(const contact_surface *surface,
                                            const contact_pairing_request *request,
                                            contact_pairing **out) {
   BEGIN_CREATE(surface, out);
+  ct_sides sides; /* It must outlive the scope that releases it. */
   SCOPE(scratch, surface->arena.context);
   contact_context *context = scratch->context;
   contact_pairing_request r;
@@ -282,7 +278,6 @@ contact_status contact_pairing_create_with(const contact_surface *surface,
                                   .tied = r.tied != 0,
                                   .compliant = r.compliant != 0,
                                   .faceted = r.faceted != 0};
-  ct_sides sides;
   TRY(ct_sides_create(scratch, surface, r.against, &rules, &sides));
   TRY(ct_pairing_create(&sides, out));
   ct_pairing_log(*out, NULL);

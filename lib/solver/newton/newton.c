@@ -1,9 +1,11 @@
 /* The default solver. Semi-smooth Newton steps come first, and nearly always finish. If they cycle
  * or crawl, it follows the central path, and tries them again near its end. High friction can fold
  * that path back on itself; then proximal steps go on from the best iterate. */
+#include "solver/newton/fallback.h"
 #include "solver/newton/interior.h"
 #include "solver/newton/steps.h"
 #include "solver/registry.h"
+#include "system/equilibrium.h"
 
 enum {
   PATIENCE = 4,         /* Full steps in which F must fall to GAIN of its size. */
@@ -97,6 +99,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
   (void)options;
   newton *n = state;
   ct_steps *s = &n->steps;
+  bool fell_back = false; /* If another method ends the solve, `now` is not its answer. */
   TRY(begin(n));
   TRY(ct_steps_full(s, PATIENCE, GAIN));
   for (int32_t round = 0; !s->stop; round++) {
@@ -105,11 +108,16 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
       TRY(follow_path(n, width, &again));
       if (again) s->motion *= 30;
     }
+    if (!s->stop) TRY(ct_fall_back(problem, round, &fell_back));
+    s->stop |= fell_back;
     const double motion = s->motion; /* Steps that fail say nothing of the solution's. */
     TRY(ct_steps_proximal(s, PROXIMAL_STEPS * (round + 1)));
     s->motion = motion;
+    /* These steps settle into a steady slide, if friction cannot hold a body. */
+    if (!s->stop) TRY(ct_refute_from_iterate(problem, &s->stop));
   }
-  ct_iterate_copy(problem->rows, &s->now, &n->trend);
+  if (!fell_back) TRY(ct_steps_polish(s));
+  ct_iterate_copy(problem->rows, fell_back ? &n->start : &s->now, &n->trend);
   ct_iterate_add(problem->rows, -1, &n->start, &n->trend);
   return CONTACT_OK;
 }

@@ -2,14 +2,13 @@
  * distance in the graph from a landmark. A cut parts the sites at one level of one key. One pass
  * over the edges prices every level of every key, and the more flops are at stake, the more are
  * tried. */
+#include "linalg/cut.h"
+
 #include "linalg/dense.h"
-#include "linalg/dissection.h"
+#include "linalg/separator.h"
 #include "linalg/sparse.h"
 
-enum { KEYS = 16, BATCH = 16, LEVELS = 15, SAMPLES = 255, LANDMARKS = 4, MODEL_LEVELS = 8 };
-
-/* No side may have less than this fraction of a region, which bounds the depth of the recursion. */
-static const double LEAST_SHARE = 0.05;
+enum { KEYS = 16, BATCH = 16, LEVELS = 15, SAMPLES = 255, LANDMARKS = 4 };
 
 /* What is tried, from a given number of flops for each edge of the region on. The steps keep the
  * search to a small part of the factorisation that it shortens. */
@@ -42,54 +41,6 @@ typedef struct search {
   float *key;           /* The one being added. */
   ranks *own, *highest; /* The latter over a site and its neighbours. */
 } search;
-
-static bool is_plane(const ct_region *r) { return r->graph->dimension == 2; }
-
-/* How a separator grows with the part of a uniform mesh that it halves. */
-static double section(const ct_region *r, double volume) {
-  return is_plane(r) ? sqrt(volume) : cbrt(volume * volume);
-}
-
-/* A part is taken to halve again and again. */
-static double part_flops(const ct_region *r, double separator, double halo) {
-  const double shrink = section(r, 0.5);
-  double flops = 0;
-  for (uint32_t level = 0; level < MODEL_LEVELS; level++) {
-    flops += (1U << level) * separator * (halo * (halo + separator) + separator * separator / 3);
-    halo = halo / 2 + separator;
-    separator *= shrink;
-  }
-  return flops;
-}
-
-/* Estimates the flops of eliminating a region split like this, if the separators of its parts will
- * be like one of `typical` unknowns for the whole. Infinite if a side is nearly empty. */
-static double split_flops(const ct_region *r, const ct_split *split, double typical) {
-  const double *weight = split->weight;
-  const double total = weight[CT_LEFT] + weight[CT_RIGHT] + weight[CT_SEPARATOR];
-  ct_fill fill = {0};
-  ct_fill_add(&fill, weight[CT_SEPARATOR], split->halo[0] + split->halo[1] + split->halo[2]);
-  for (int32_t side = CT_LEFT; side <= CT_RIGHT; side++) {
-    const double share = weight[side] / total;
-    if (share < LEAST_SHARE) return INFINITY;
-    fill.flops += part_flops(r, MAX(1, typical) * section(r, share),
-                             split->halo[side] + weight[CT_SEPARATOR]);
-  }
-  return fill.flops;
-}
-
-/* The separator, grown to that of a cut into halves. One that only takes off a corner is small, but
- * leaves the large ones still to come. */
-static double halving_separator(const ct_region *r, const ct_split *split) {
-  const double *w = split->weight;
-  return w[CT_SEPARATOR] /
-         section(r, 2 * MIN(w[CT_LEFT], w[CT_RIGHT]) / (w[CT_LEFT] + w[CT_RIGHT]));
-}
-
-bool ct_split_beats(const ct_region *r, const ct_split *a, const ct_split *b) {
-  const double typical = fmin(halving_separator(r, a), halving_separator(r, b));
-  return split_flops(r, a, typical) < split_flops(r, b, typical);
-}
 
 /* Sample k of a sequence that spreads evenly over the sites, whatever their numbering. */
 static int32_t sample(const ct_region *r, int32_t k) {
@@ -235,7 +186,7 @@ static void price_cuts(const search *s, cut *cuts, double *flops) {
   for (int32_t k = 0; k < s->keys; k++) {
     flops[k] = INFINITY;
     for (int32_t l = 0; l < s->effort->levels; l++) {
-      const double price = split_flops(s->r, &split[k][l], typical);
+      const double price = ct_split_flops(s->r, &split[k][l], typical);
       if (!(price < flops[k])) continue;
       flops[k] = price;
       cuts[k] = (cut){l, split[k][l]};
@@ -284,23 +235,10 @@ static contact_status choose_cut(const search *s, bool *found) {
   return CONTACT_OK;
 }
 
-/* A guess at the flops of the region, for each of its edges. */
-static double guess_stake(const ct_region *r) {
-  const ct_graph *g = r->graph;
-  double weight = 0;
-  double halo = 0;
-  for (int32_t i = 0; i < r->count; i++) {
-    weight += r->site[i].weight;
-    halo += r->site[i].halo;
-  }
-  return part_flops(r, weight / r->count * section(r, r->count), halo) /
-         (r->count * (1 + (double)g->start[g->vertices] / g->vertices));
-}
-
 contact_status ct_region_cut(const ct_region *r, bool *found) {
   static const double axes[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
   SCOPE(scratch, NULL);
-  const double stake = guess_stake(r);
+  const double stake = ct_region_flops_per_edge(r);
   search s = {.r = r, .effort = &EFFORTS[COUNT_OF(EFFORTS) - 1]};
   while (stake < s.effort->stake) s.effort--;
   NEW(scratch, s.key, (int64_t)r->count + BATCH);

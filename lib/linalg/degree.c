@@ -3,7 +3,7 @@
 #include <amd.h>
 #include <camd.h>
 
-#include "linalg/ordering.h"
+#include "linalg/methods.h"
 
 /* The arrays of amd_2 and camd_2, which take a graph as it is, where amd_order would sort and
  * mirror it. */

@@ -1,8 +1,7 @@
 /* Nested dissection: cut a region in two, put the separator last, and go on in both parts. Threads
  * change nothing in the result. Arenas here have no context, whose message threads would share. */
-#include "linalg/dissection.h"
-
-#include "linalg/ordering.h"
+#include "linalg/cut.h"
+#include "linalg/methods.h"
 #include "linalg/sparse.h"
 
 /* Regions up to LEAF sites are ordered by minimum degree; those above TASK share out their parts.
@@ -148,25 +147,6 @@ static void locate_sites(const ct_region *r) {
     for (int32_t k = 0; k < d; k++) {
       const double scaled = (x[d * i + k] - x[k]) / size;
       r->site[i].x[k] = isfinite(scaled) ? (float)scaled / 2 : 0;
-    }
-  }
-}
-
-void ct_region_distances(const ct_region *r, int32_t origin, int32_t *distance, int32_t *queue) {
-  const ct_region own = *r;
-  for (int32_t i = 0; i < own.count; i++) distance[i] = -1;
-  int32_t end = 0;
-  for (int32_t next = 0; next < own.count; next++) {
-    if (next == end) {
-      while (distance[origin] >= 0) origin = (origin + 1) % own.count;
-      distance[origin] = end > 0 ? distance[queue[end - 1]] + 1 : 0;
-      queue[end++] = origin;
-    }
-    const int32_t i = queue[next];
-    FOR_NEIGHBOURS(j, &own, i) {
-      if (distance[j] >= 0) continue;
-      distance[j] = distance[i] + 1;
-      queue[end++] = (int32_t)j;
     }
   }
 }

@@ -2,7 +2,7 @@
 #ifndef CT_KRYLOV_H
 #define CT_KRYLOV_H
 
-#include "linalg/gmres.h"
+#include "linalg/operator.h"
 
 /* Both solve A x = b from x = 0. The control's tolerance and residual are relative to b, in the
  * norm of M^-1. */

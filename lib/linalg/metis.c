@@ -1,5 +1,5 @@
 /* Multilevel nested dissection by METIS, which cannot be told of the border. */
-#include "linalg/ordering.h"
+#include "linalg/methods.h"
 
 #include <metis.h>
 #include <pthread.h>

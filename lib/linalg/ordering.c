@@ -1,6 +1,8 @@
 /* Chooses among the orderings. */
 #include "linalg/ordering.h"
 
+#include "linalg/methods.h"
+
 typedef contact_status method(contact_context *context, const ct_graph *graph, int32_t *order);
 
 /* Below this many vertices, minimum degree is as good as any ordering. */

@@ -20,11 +20,4 @@ typedef enum ct_ordering {
 contact_status ct_order(contact_context *context, const ct_graph *graph, ct_ordering kind,
                         int32_t *order, ct_fill *fill);
 
-/* The orderings themselves. Each fills `order` for the vertices before the border, of which there
- * must be some, and may spoil the rest. */
-contact_status ct_order_by_degree(contact_context *context, const ct_graph *graph, int32_t *order);
-contact_status ct_order_by_dissection(contact_context *context, const ct_graph *graph,
-                                      int32_t *order);
-contact_status ct_order_by_metis(contact_context *context, const ct_graph *graph, int32_t *order);
-
 #endif

@@ -2,7 +2,7 @@
  * from each of the most paths that cross the band and share no site; these are found by
  * augmentation. In a mesh it runs along the faces of cells, which is far thinner than a layer of
  * quadratic cells. */
-#include "linalg/dissection.h"
+#include "linalg/separator.h"
 
 /* In `from`: on no path, or first on one. */
 enum { FREE = -1, FIRST = -2 };

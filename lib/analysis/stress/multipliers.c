@@ -7,6 +7,7 @@
  * others through the equilibrium of a closed loop are not among them. */
 #include "analysis/stress/stress.h"
 #include "linalg/dense.h"
+#include "linalg/gmres.h"
 #include "linalg/incomplete.h"
 #include "linalg/krylov.h"
 #include "linalg/lu.h"

@@ -1,7 +1,6 @@
-/* What the parts of nested dissection share: dissection.c recurses, cut.c finds where to cut a
- * region, and separator.c thins the separator there. */
-#ifndef CT_DISSECTION_H
-#define CT_DISSECTION_H
+/* The part of a graph that one step of nested dissection works on. */
+#ifndef CT_REGION_H
+#define CT_REGION_H
 
 #include "linalg/graph.h"
 
@@ -33,31 +32,8 @@ static inline uint32_t ct_across(const ct_region *r, int64_t edge) {
   FOR_EDGES(j##_edge, (region)->graph, (region)->site[i].vertex)                                   \
   for (uint32_t j = ct_across(region, j##_edge); j < (uint32_t)(region)->count; j = UINT32_MAX)
 
-/* The totals of each side. */
-typedef struct ct_split {
-  double weight[3], halo[3];
-} ct_split;
-
-static inline void ct_split_move(ct_split *split, double weight, double halo, ct_side from,
-                                 ct_side to) {
-  split->weight[from] -= weight;
-  split->halo[from] -= halo;
-  split->weight[to] += weight;
-  split->halo[to] += halo;
-}
-
-/* Whether eliminating the region promises fewer flops if it is split like `a` than like `b`. */
-bool ct_split_beats(const ct_region *r, const ct_split *a, const ct_split *b);
-
 /* Counts the edges from `origin` to each site, and lists the sites in `queue` by that distance.
  * Each further piece of a disconnected region continues the count, after a gap. */
 void ct_region_distances(const ct_region *r, int32_t origin, int32_t *distance, int32_t *queue);
-
-/* Sets the sides so that no edge joins left and right, or clears `*found`. */
-contact_status ct_region_cut(const ct_region *r, bool *found);
-
-/* Moves the separator to the smallest one in a band round it, if that saves flops, and updates
- * `split`. */
-contact_status ct_region_thin(const ct_region *r, ct_split *split);
 
 #endif

@@ -1,5 +1,7 @@
 #include "surface/points.h"
 
+#include "linalg/dense.h"
+
 /* A node needs this share of one facet's worth of area to be a point. With less, it would carry a
  * finite force on a sliver, and show a pressure that is not there. */
 static const double LEAST_COVER = 0.25;
@@ -9,6 +11,9 @@ static const double LEAST_TOUCH = 1e-4;
 
 /* An edge contact takes the place of a node whose shape function is above this there. */
 static const double AT_NODE = 0.75;
+
+/* A shape function below this is the round-off of a place on the rim of its facet. */
+static const double ON_RIM = 1e-9;
 
 /* What decides whether a multiplier becomes a point. */
 typedef struct evidence {
@@ -77,12 +82,45 @@ static void examine(const ct_face_points *p, int32_t cover, evidence *evidences)
   }
 }
 
+/* Gives `seat` the weights of a bearing on another cover, if that has all the nodes with weight. */
+static bool carry_over(const ct_face_points *p, const ct_bearing *bearing, ct_bearing *seat) {
+  const int32_t *from = p->of_cover[bearing->cover];
+  const int32_t n = nodes_of(p, seat->cover);
+  for (int32_t i = 0; i < nodes_of(p, bearing->cover); i++) {
+    if (fabs(bearing->weight[i]) <= ON_RIM) continue;
+    int32_t j = 0;
+    while (j < n && p->of_cover[seat->cover][j] != from[i]) j++;
+    if (j == n) return false;
+    seat->weight[j] = bearing->weight[i];
+  }
+  return true;
+}
+
+ct_seats ct_face_points_seats(const ct_face_points *points, const ct_bearing *bearing) {
+  const ct_zones *z = points->segments->zones;
+  const ct_skin *skin = &z->sides->skin;
+  const ct_cover *cover = &z->cover[bearing->cover];
+  ct_seats seats = {0};
+  if (nodes_of(points, bearing->cover) == 0) return seats;
+  const int32_t nearest = ct_largest(nodes_of(points, bearing->cover), bearing->weight);
+  FOR_ENTRIES(k, skin, skin->local[CT_MAX_FACE_NODES * cover->facet + nearest]) {
+    ct_bearing seat = {
+        ct_zones_cover(z, ct_slot_facet(skin->slot[k]), cover->zone), bearing->own, {0}};
+    if (seat.cover >= 0 && seats.count < CT_MAX_SEATS && carry_over(points, bearing, &seat))
+      seats.seat[seats.count++] = seat;
+  }
+  return seats;
+}
+
 /* An edge contact stands for the nodes that overhang it. If they kept their points too, there would
  * be more constraints than the facet has motions. */
 static void displace(const ct_face_points *p, const ct_bearing *bearing, evidence *evidences) {
-  for (int32_t i = 0; i < nodes_of(p, bearing->cover); i++) {
-    evidence *e = &evidences[p->of_cover[bearing->cover][i]];
-    e->displaced |= !e->covered || bearing->weight[i] > AT_NODE;
+  const ct_seats seats = ct_face_points_seats(p, bearing);
+  for (const ct_bearing *b = seats.seat; b < seats.seat + seats.count; b++) {
+    for (int32_t i = 0; i < nodes_of(p, b->cover); i++) {
+      evidence *e = &evidences[p->of_cover[b->cover][i]];
+      e->displaced |= !e->covered || b->weight[i] > AT_NODE;
+    }
   }
 }
 
@@ -154,21 +192,50 @@ static void offer_neighbour(const ct_face_points *p, int32_t cover) {
   }
 }
 
-/* The point at a node that ties it to the same part as multiplier m does, in the largest zone. */
-static int32_t leader_of(const ct_face_points *p, int32_t node, int32_t m) {
+static int32_t zone_of(const ct_face_points *p, int64_t m) {
+  return p->segments->zones->cover[p->multiplier[m].cover].zone;
+}
+
+static int32_t part_opposite(const ct_face_points *p, int64_t m) {
   const ct_zones *z = p->segments->zones;
-  const int32_t part = z->sides->component[z->cover[p->multiplier[m].cover].other_patch];
-  int32_t leader = m;
-  double largest = 0;
-  FOR_ENTRIES(k, p, node) {
-    const ct_cover *cover = &z->cover[p->multiplier[k].cover];
-    if (!p->multiplier[k].is_point || z->sides->component[cover->other_patch] != part ||
-        z->zone[cover->zone].area <= largest)
-      continue;
-    leader = (int32_t)k;
-    largest = z->zone[cover->zone].area;
+  return z->sides->component[z->cover[p->multiplier[m].cover].other_patch];
+}
+
+/* The point of a node in the largest zone: of all, or of those opposite one part. */
+static int32_t leader_at(const ct_face_points *p, int32_t node, int32_t part) {
+  const ct_zone *zone = p->segments->zones->zone;
+  int32_t leader = -1;
+  FOR_ENTRIES(m, p, node) {
+    if (!p->multiplier[m].is_point || (part >= 0 && part_opposite(p, m) != part)) continue;
+    if (leader < 0 || zone[zone_of(p, m)].area > zone[zone_of(p, leader)].area) leader = (int32_t)m;
   }
   return leader;
+}
+
+/* Where all that touches is tied, the parts round a junction are tied to each other too, so a node
+ * needs to follow only one. A zone that would be left without a whole facet of points keeps them
+ * all, lest it become a hinge. */
+static contact_status thin_junctions(contact_context *context, const ct_face_points *p) {
+  SCOPE(scratch, context);
+  const ct_zones *z = p->segments->zones;
+  bool *spare = NULL;
+  bool *firm = NULL;
+  NEW(scratch, spare, p->count);
+  NEW(scratch, firm, z->count);
+  for (int32_t node = 0; node < z->sides->skin.nodes; node++) {
+    const int32_t leader = leader_at(p, node, -1);
+    FOR_ENTRIES(m, p, node)
+      spare[m] = leader >= 0 && part_opposite(p, m) != part_opposite(p, leader);
+  }
+  for (int32_t c = 0; c < z->covers; c++) {
+    bool whole = nodes_of(p, c) > 0;
+    for (int32_t i = 0; i < nodes_of(p, c); i++)
+      whole = whole && p->multiplier[p->of_cover[c][i]].is_point && !spare[p->of_cover[c][i]];
+    firm[z->cover[c].zone] |= whole;
+  }
+  for (int32_t m = 0; m < p->count; m++)
+    p->multiplier[m].is_point &= !(spare[m] && firm[zone_of(p, m)]);
+  return CONTACT_OK;
 }
 
 /* A tie holds a node in every direction, so a second point there would bind the other side to
@@ -178,7 +245,7 @@ static void tie_once(const ct_face_points *p, int32_t node) {
   FOR_ENTRIES(m, p, node) {
     ct_multiplier *own = &p->multiplier[m];
     if (!own->is_point) continue;
-    own->leader = leader_of(p, node, (int32_t)m);
+    own->leader = leader_at(p, node, part_opposite(p, m));
     own->is_point =
         vec_dot(vec_unit(own->normal), vec_unit(p->multiplier[own->leader].normal)) >= CT_SMOOTH;
   }
@@ -230,6 +297,7 @@ contact_status ct_face_points_choose(ct_arena *arena, const ct_segments *segment
   }
 
   const ct_sides *sides = segments->zones->sides;
+  if (sides->rules.tied && sides->itself) TRY(thin_junctions(arena->context, p));
   for (int32_t node = 0; sides->rules.tied && node < sides->skin.nodes; node++) tie_once(p, node);
   for (int32_t c = 0; c < covers; c++) offer_neighbour(p, c);
   for (int32_t c = 0; sides->rules.tied && c < covers; c++) follow_leaders(p, c);

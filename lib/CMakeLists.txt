@@ -10,12 +10,12 @@ list(REMOVE_ITEM sources ${base})
 set(links ${contact_links_CHOLMOD} ${contact_links_METIS} SuiteSparse::AMD SuiteSparse::CAMD
   LAPACK::LAPACK ${contact_links_OPENMP} ${CMAKE_DL_LIBS} m)
 if(NOT contact_links_CHOLMOD)
-  list(REMOVE_ITEM sources linalg/cholmod.c)
+  list(REMOVE_ITEM sources linalg/direct/cholmod.c)
 endif()
 if(NOT contact_links_METIS)
-  list(REMOVE_ITEM sources linalg/metis.c)
+  list(REMOVE_ITEM sources linalg/ordering/metis.c)
 endif()
-set_source_files_properties(linalg/blas_vendor.c linalg/cholmod.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
+set_source_files_properties(linalg/blas_vendor.c linalg/direct/cholmod.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 contact_add_library(contact SOURCES ${sources} LINKS ${links})
 target_compile_definitions(contact-objects PRIVATE

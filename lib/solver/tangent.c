@@ -1,7 +1,7 @@
 #include "solver/tangent.h"
 
 #include "linalg/dense.h"
-#include "linalg/gmres.h"
+#include "linalg/iterative/gmres.h"
 #include "system/condensation.h"
 
 enum {

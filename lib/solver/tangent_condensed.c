@@ -1,6 +1,6 @@
 /* Factors for a given W: J has the pattern of W, filled up to whole blocks of points. */
 #include "linalg/dense.h"
-#include "linalg/lu.h"
+#include "linalg/direct/lu.h"
 #include "solver/tangent.h"
 
 typedef struct condensed_factors {

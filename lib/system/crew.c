@@ -5,7 +5,7 @@
 #endif
 
 #include "core/context.h"
-#include "linalg/cholesky.h"
+#include "linalg/direct/cholesky.h"
 
 typedef struct ct_worker {
   ct_arena arena;

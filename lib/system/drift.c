@@ -1,7 +1,7 @@
 #include "system/drift.h"
 
 #include "linalg/dense.h"
-#include "linalg/gram.h"
+#include "linalg/direct/gram.h"
 #include "system/free_motions.h"
 
 /* The ratio of rigid motion to all else from which digits are worth winning back. The round-off of

@@ -2,7 +2,7 @@
  * together. The work grows in proportion to the number of bodies. */
 #include "core/sets.h"
 #include "linalg/dense.h"
-#include "linalg/gram.h"
+#include "linalg/direct/gram.h"
 #include "system/free_motions.h"
 
 enum { ITERATIONS = 12 };

@@ -1,9 +1,9 @@
 #include "system/inverse.h"
 
-#include "linalg/cholesky.h"
 #include "linalg/dense.h"
-#include "linalg/gmres.h"
-#include "linalg/lu.h"
+#include "linalg/direct/cholesky.h"
+#include "linalg/direct/lu.h"
+#include "linalg/iterative/gmres.h"
 
 enum { POLISHING = 30 };
 

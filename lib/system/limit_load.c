@@ -4,7 +4,7 @@
 #include "system/limit_load.h"
 
 #include "linalg/dense.h"
-#include "linalg/gram.h"
+#include "linalg/direct/gram.h"
 
 enum {
   NEWTON_STEPS = 60,

@@ -3,7 +3,7 @@
 #ifndef CT_LOAD_BASIS_H
 #define CT_LOAD_BASIS_H
 
-#include "linalg/cholesky.h"
+#include "linalg/direct/cholesky.h"
 
 enum { CT_LOAD_PATTERNS = 6 };
 

@@ -2,7 +2,7 @@
 #ifndef CT_PROBLEM_H
 #define CT_PROBLEM_H
 
-#include "linalg/cholesky.h"
+#include "linalg/direct/cholesky.h"
 #include "system/law.h"
 #include "system/system.h"
 

@@ -3,7 +3,7 @@
 #include "system/rest.h"
 
 #include "linalg/dense.h"
-#include "linalg/gram.h"
+#include "linalg/direct/gram.h"
 #include "system/drift.h"
 #include "system/free_motions.h"
 

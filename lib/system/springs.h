@@ -3,7 +3,7 @@
 #define CT_SPRINGS_H
 
 #include "linalg/dense.h"
-#include "linalg/lu.h"
+#include "linalg/direct/lu.h"
 #include "system/problem.h"
 
 typedef struct ct_springs {

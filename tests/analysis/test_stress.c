@@ -1,7 +1,7 @@
 /* The stress formulation, against closed forms and against the displacement formulation. */
 #include "analysis/stress/stress.h"
-#include "linalg/cholesky.h"
 #include "linalg/dense.h"
+#include "linalg/direct/cholesky.h"
 #include "plane.h"
 
 static const ct_airy_field *field_of(const contact_analysis *analysis) {

@@ -2,7 +2,7 @@
 #ifndef TEST_GRIDS_H
 #define TEST_GRIDS_H
 
-#include "linalg/cholesky.h"
+#include "linalg/direct/cholesky.h"
 #include "support/check.h"
 
 /* A box of cells with `degree` + 1 nodes along each edge; nz is 0 in the plane. */

@@ -1,5 +1,5 @@
 /* Anderson's acceleration. */
-#include "linalg/anderson.h"
+#include "linalg/iterative/anderson.h"
 #include "support/check.h"
 
 enum { ORDER = 30 };

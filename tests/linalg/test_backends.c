@@ -4,7 +4,7 @@
 
 #include "grids.h"
 #include "linalg/blas_vendor.h"
-#include "linalg/kernel.h"
+#include "linalg/direct/dense_kernel.h"
 
 /* Those of a square of 512 x 512 cells, and of a cube of 32 x 32 x 32. */
 static const ct_fill PLANE = {.entries = 5e7, .flops = 2.5e10};

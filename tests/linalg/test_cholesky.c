@@ -1,7 +1,7 @@
 #include "grids.h"
-#include "linalg/cholesky.h"
 #include "linalg/dense.h"
-#include "linalg/factor.h"
+#include "linalg/direct/cholesky.h"
+#include "linalg/direct/factor.h"
 
 /* Sets back end `i` of the build; false if there is none. */
 static bool use_backend(int32_t i) {

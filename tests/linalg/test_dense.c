@@ -1,6 +1,6 @@
 #include "grids.h"
 #include "linalg/dense.h"
-#include "linalg/gmres.h"
+#include "linalg/iterative/gmres.h"
 
 /* tridiag(-1 - skew, 2, -1 + skew) */
 static double *differences(int32_t n, double skew) {

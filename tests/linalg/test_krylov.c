@@ -1,6 +1,6 @@
 #include "linalg/dense.h"
-#include "linalg/incomplete.h"
-#include "linalg/krylov.h"
+#include "linalg/iterative/incomplete_cholesky.h"
+#include "linalg/iterative/symmetric_krylov.h"
 #include "support/check.h"
 
 enum { SIDE = 12, ORDER = SIDE * SIDE };

@@ -1,5 +1,5 @@
 #include "grids.h"
-#include "linalg/lu.h"
+#include "linalg/direct/lu.h"
 
 /* Blocks of 1 to 3 rows, each coupled to a few others one way only. A diagonal block is a strong
  * cyclic shift, so that it has zeros on its diagonal and needs pivoting. */

@@ -1,5 +1,5 @@
 /* What a host's solvers and back ends may rely on in every later library. */
-#include "linalg/cholesky.h"
+#include "linalg/direct/cholesky.h"
 #include "support/scene.h"
 
 static contact_status fail_in_silence(contact_problem *problem, const contact_options *options,

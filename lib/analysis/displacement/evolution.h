@@ -5,7 +5,7 @@
 
 #include "analysis/displacement/displacement.h"
 #include "assembly/inelastic.h"
-#include "linalg/anderson.h"
+#include "linalg/iterative/anderson.h"
 
 /* A stress that has relaxed is followed down to this fraction of its peak. */
 #define CT_FAINT 1e-2

@@ -4,7 +4,7 @@
 
 #include "core/budget.h"
 #include "core/room.h"
-#include "linalg/ordering.h"
+#include "linalg/ordering/ordering.h"
 #include "solver/registry.h"
 
 /* Bytes in an entry of a sparse matrix, and in a value of the factor. */

@@ -7,10 +7,10 @@
  * others through the equilibrium of a closed loop are not among them. */
 #include "analysis/stress/stress.h"
 #include "linalg/dense.h"
-#include "linalg/gmres.h"
-#include "linalg/incomplete.h"
-#include "linalg/krylov.h"
-#include "linalg/lu.h"
+#include "linalg/direct/lu.h"
+#include "linalg/iterative/gmres.h"
+#include "linalg/iterative/incomplete_cholesky.h"
+#include "linalg/iterative/symmetric_krylov.h"
 
 enum { MOST_ITERATIONS = 200000, REFINEMENTS = 100 };
 

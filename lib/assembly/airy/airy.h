@@ -10,8 +10,8 @@
 
 #include "assembly/solid.h"
 #include "element/hct.h"
-#include "linalg/cholesky.h"
-#include "linalg/substitution.h"
+#include "linalg/direct/cholesky.h"
+#include "linalg/direct/constraint_substitution.h"
 #include "mesh/triangulation.h"
 
 /* A boundary edge whose traction is not wholly prescribed. */

@@ -11,7 +11,7 @@
 #ifndef CT_LATIN_H
 #define CT_LATIN_H
 
-#include "linalg/anderson.h"
+#include "linalg/iterative/anderson.h"
 #include "solver/latin/options.h"
 #include "system/crew.h"
 #include "system/decomposition.h"

@@ -143,12 +143,12 @@ TEST(every_kernel_factors_any_pattern) {
     const double *planted = random_vector(n, 4);
     for (int32_t rank = 0; ct_kernel_at(rank); rank++) {
       ct_factor f;
-      ct_elimination *e = NULL;
+      ct_left_looking *e = NULL;
       double *x = times(&(ct_symmetric){.order = n, .term = {&a}}, 1, planted);
       OK(ct_factor_create(arena, &(ct_pattern){n, a.start, a.row, NULL}, ct_builtin_shape(CT_PANEL),
                           false, &f));
-      OK(ct_elimination_create(arena, &f, ct_kernel_at(rank), &e));
-      assert_int_equal(ct_eliminate_cholesky(e, &view), -1);
+      OK(ct_left_looking_create(arena, &f, ct_kernel_at(rank), &e));
+      assert_int_equal(ct_left_looking_cholesky(e, &view), -1);
       ct_factor_forward(&f, 1, x);
       ct_factor_backward(&f, 1, x);
       NEAR(largest_difference(n, x, planted), 0, 1e-12);

@@ -31,7 +31,7 @@ static contact_status multiply(void *data, const double *x, double *y) {
 
 static contact_status precondition(void *data, double *x) {
   const problem *p = data;
-  if (p->l.start) ct_factor_solve(&p->l, x);
+  if (p->l.start) ct_incomplete_solve(&p->l, x);
   return CONTACT_OK;
 }
 

@@ -157,7 +157,7 @@ static contact_status multiply_saddle(void *data, const double *x, double *y) {
 static contact_status solve_approximately(void *data, double *x) {
   const saddle *m = data;
   if (m->cholesky) return ct_cholesky_solve(m->cholesky, 1, x);
-  ct_factor_solve(&m->factor, x);
+  ct_incomplete_solve(&m->factor, x);
   return CONTACT_OK;
 }
 

@@ -31,9 +31,9 @@ static contact_status create(contact_context *context, const contact_matrix *low
 static contact_status builtin_fill(contact_context *context, const contact_matrix *lower,
                                    const ct_factor *f, int32_t *singular) {
   SCOPE(scratch, context);
-  ct_elimination *e = NULL;
-  TRY(ct_elimination_create(scratch, f, ct_kernel_at(0), &e));
-  *singular = ct_eliminate_cholesky(e, lower);
+  ct_left_looking *e = NULL;
+  TRY(ct_left_looking_create(scratch, f, ct_kernel_at(0), &e));
+  *singular = ct_left_looking_cholesky(e, lower);
   return CONTACT_OK;
 }
 

@@ -1,4 +1,5 @@
-/* Supernodal factors, A = L L' or P A = L U: elimination.c computes them, and sweep.c solves. */
+/* Supernodal factors, A = L L' or P A = L U: left_looking.c computes them, and triangular_solve.c
+ * solves. */
 #ifndef CT_FACTOR_H
 #define CT_FACTOR_H
 
@@ -12,7 +13,7 @@ typedef struct ct_factor {
   double *upper;  /* The panels of U', or `lower` itself. */
   int32_t *pivot; /* In LU, step j of a supernode exchanged its rows j and pivot[first + j]. */
 
-  /* In a forward sweep each branch adds to the rows beyond it in a place of its own. `slot` runs
+  /* In a forward solve each branch adds to the rows beyond it in a place of its own. `slot` runs
    * beside the lists of rows, and is the row itself, or the order plus a place in `spill`. */
   int32_t *slot;
   int64_t spills;
@@ -28,18 +29,18 @@ void ct_factor_forward(const ct_factor *f, int32_t count, double *x);
 void ct_factor_backward(const ct_factor *f, int32_t count, double *x);
 
 /* What computing a factor needs; it serves any number of times. */
-typedef struct ct_elimination ct_elimination;
+typedef struct ct_left_looking ct_left_looking;
 
 /* No supernode may be wider than CT_PANEL. */
-contact_status ct_elimination_create(ct_arena *arena, const ct_factor *factor,
-                                     const ct_kernel *kernel, ct_elimination **out);
+contact_status ct_left_looking_create(ct_arena *arena, const ct_factor *factor,
+                                      const ct_kernel *kernel, ct_left_looking **out);
 
 /* Computes L from the lower triangle in CSC, into zeroed panels. Returns a column whose pivot is
  * not positive, or -1. */
-int32_t ct_eliminate_cholesky(ct_elimination *e, const contact_matrix *lower);
+int32_t ct_left_looking_cholesky(ct_left_looking *e, const contact_matrix *lower);
 
 /* Overwrites the matrix in the panels with L and U. The diagonal blocks are whole in f->lower.
  * Pivots smaller than `tiny` are raised to it, and their number is returned. */
-int32_t ct_eliminate_lu(ct_elimination *e, double tiny);
+int32_t ct_left_looking_lu(ct_left_looking *e, double tiny);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct worker {
   double *work;
 } worker;
 
-struct ct_elimination {
+struct ct_left_looking {
   const ct_factor *f;
   const ct_kernel *kernel;
   int64_t *start; /* Of each supernode's updates. */
@@ -36,7 +36,7 @@ struct ct_elimination {
 };
 
 /* Counts the updates, or once they are allocated, lists them. */
-static void list_updates(const ct_elimination *e) {
+static void list_updates(const ct_left_looking *e) {
   const ct_supernodes *nodes = &e->f->nodes;
   for (int32_t k = 0; k < nodes->count; k++) {
     const ct_supernode *s = &nodes->node[k];
@@ -48,13 +48,13 @@ static void list_updates(const ct_elimination *e) {
   }
 }
 
-contact_status ct_elimination_create(ct_arena *arena, const ct_factor *factor,
-                                     const ct_kernel *kernel, ct_elimination **out) {
+contact_status ct_left_looking_create(ct_arena *arena, const ct_factor *factor,
+                                      const ct_kernel *kernel, ct_left_looking **out) {
   const ct_supernodes *nodes = &factor->nodes;
   const int32_t threads = kernel->threaded ? 1 : ct_supernodes_threads(nodes, arena->context);
-  ct_elimination *e = NULL;
+  ct_left_looking *e = NULL;
   NEW(arena, e, 1);
-  *e = (ct_elimination){.f = factor, .kernel = kernel, .threads = threads};
+  *e = (ct_left_looking){.f = factor, .kernel = kernel, .threads = threads};
   NEW(arena, e->start, (int64_t)nodes->count + 1);
   list_updates(e);
   NEW(arena, e->update, ct_counts_to_cursors(nodes->count, e->start));
@@ -68,7 +68,7 @@ contact_status ct_elimination_create(ct_arena *arena, const ct_factor *factor,
   return CONTACT_OK;
 }
 
-static worker *own_worker(const ct_elimination *e) {
+static worker *own_worker(const ct_left_looking *e) {
 #ifdef _OPENMP
   return &e->worker[omp_get_thread_num()];
 #else
@@ -80,7 +80,7 @@ static void place_rows(const ct_supernode *s, int32_t *place) {
   for (int32_t i = 0; i < s->height; i++) place[s->row[i]] = i;
 }
 
-static void load_column(const ct_elimination *e, const ct_supernode *s, int32_t j,
+static void load_column(const ct_left_looking *e, const ct_supernode *s, int32_t j,
                         const int32_t *place) {
   double *column = e->f->lower + s->value + (int64_t)j * s->height;
   FOR_ENTRIES(k, e->matrix, s->first + j)
@@ -108,7 +108,7 @@ static ct_product product_of(const ct_factor *f, const ct_supernode *s, const up
 }
 
 /* In LU, the same with L and U' exchanged, below the diagonal block. */
-static void subtract_from_both(const ct_elimination *e, ct_product p, const worker *w) {
+static void subtract_from_both(const ct_left_looking *e, ct_product p, const worker *w) {
   const ct_factor *f = e->f;
   e->kernel->subtract(&p, w->work);
   const int32_t above = (int32_t)MAX(p.column + p.columns - p.row, 0);
@@ -123,7 +123,7 @@ static void subtract_from_both(const ct_elimination *e, ct_product p, const work
 
 /* Applies every update to the rows of supernode k from `begin` up to `end`, each once the next is
  * known. */
-static void update_rows(const ct_elimination *e, int32_t k, int32_t begin, int32_t end,
+static void update_rows(const ct_left_looking *e, int32_t k, int32_t begin, int32_t end,
                         const worker *w) {
   ct_product due = {0};
   for (const update *u = e->update + e->start[k]; u < e->update + e->start[k + 1]; u++) {
@@ -210,7 +210,7 @@ static int32_t dense_lu(const ct_factor *f, const ct_supernode *s, double tiny) 
   return replaced;
 }
 
-static bool factor_diagonal(ct_elimination *e, const ct_supernode *s, const worker *w) {
+static bool factor_diagonal(ct_left_looking *e, const ct_supernode *s, const worker *w) {
   if (e->f->pivot) {
     const int32_t replaced = dense_lu(e->f, s, e->tiny);
     if (replaced == 0) return true;
@@ -221,13 +221,13 @@ static bool factor_diagonal(ct_elimination *e, const ct_supernode *s, const work
   const int32_t done =
       dense_cholesky(e->kernel, s->width, e->f->lower + s->value, s->height, w->work);
   if (done == s->width) return true;
-#pragma omp critical(ct_elimination)
+#pragma omp critical(ct_left_looking)
   e->failed = MIN(e->failed, s->first + done);
   return false;
 }
 
 /* Completes the rows from `begin` up to `end`, which lie below the diagonal block. */
-static void divide_rows(const ct_elimination *e, const ct_supernode *s, int32_t begin, int32_t end,
+static void divide_rows(const ct_left_looking *e, const ct_supernode *s, int32_t begin, int32_t end,
                         const worker *w) {
   double *lower = e->f->lower + s->value;
   double *upper = e->f->upper + s->value;
@@ -242,7 +242,7 @@ static void divide_rows(const ct_elimination *e, const ct_supernode *s, int32_t 
 }
 
 /* One thread's way with a supernode. The first slice holds the diagonal block. */
-static bool eliminate_alone(ct_elimination *e, int32_t k, const worker *w) {
+static bool eliminate_alone(ct_left_looking *e, int32_t k, const worker *w) {
   const ct_supernode *s = &e->f->nodes.node[k];
   const int32_t slice = e->kernel->threaded ? s->height : SLICE;
   place_rows(s, w->place);
@@ -257,7 +257,7 @@ static bool eliminate_alone(ct_elimination *e, int32_t k, const worker *w) {
 }
 
 /* Every thread of the team calls this, and all get the same answer. */
-static bool eliminate_together(ct_elimination *e, int32_t k, const worker *w) {
+static bool eliminate_together(ct_left_looking *e, int32_t k, const worker *w) {
   const ct_supernode *s = &e->f->nodes.node[k];
   const int32_t below = s->height - s->width;
   const int32_t slice = MIN(SLICE, (below / (4 * e->threads) / 48 + 1) * 48);
@@ -277,7 +277,7 @@ static bool eliminate_together(ct_elimination *e, int32_t k, const worker *w) {
   return sound;
 }
 
-static void eliminate_in_team(ct_elimination *e) {
+static void eliminate_in_team(ct_left_looking *e) {
   const ct_supernodes *nodes = &e->f->nodes;
   const worker *w = own_worker(e);
 #pragma omp for schedule(dynamic)
@@ -294,7 +294,7 @@ static void eliminate_in_team(ct_elimination *e) {
   }
 }
 
-static void eliminate(ct_elimination *e) {
+static void eliminate(ct_left_looking *e) {
   e->failed = e->f->nodes.order;
   e->replaced = 0;
   if (e->threads > 1) {
@@ -307,13 +307,13 @@ static void eliminate(ct_elimination *e) {
   }
 }
 
-int32_t ct_eliminate_cholesky(ct_elimination *e, const contact_matrix *lower) {
+int32_t ct_left_looking_cholesky(ct_left_looking *e, const contact_matrix *lower) {
   e->matrix = lower;
   eliminate(e);
   return e->failed < e->f->nodes.order ? e->failed : -1;
 }
 
-int32_t ct_eliminate_lu(ct_elimination *e, double tiny) {
+int32_t ct_left_looking_lu(ct_left_looking *e, double tiny) {
   e->tiny = tiny;
   eliminate(e);
   return e->replaced;

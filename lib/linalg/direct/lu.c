@@ -13,7 +13,7 @@ static const double TINY = 1e-14;
 
 struct ct_lu {
   ct_factor factor;
-  ct_elimination *elimination;
+  ct_left_looking *left_looking;
   int32_t *place; /* Of each unknown, in the order of elimination. */
   int64_t entries;
   int64_t *target; /* Of each entry, in the panels. */
@@ -59,7 +59,7 @@ static contact_status find_graph(ct_arena *arena, const ct_sparse *a, int32_t bl
   return CONTACT_OK;
 }
 
-/* The lower triangle of the graph in the order of elimination, and the place of each unknown. */
+/* The lower triangle of the graph in the order of left_looking, and the place of each unknown. */
 static contact_status permute(ct_arena *arena, const ct_graph *graph, const int32_t *order,
                               const int32_t *first, int32_t *place, ct_pattern *pattern) {
   const int32_t n = graph->vertices;
@@ -116,7 +116,7 @@ contact_status ct_lu_create(ct_arena *arena, const ct_sparse *a, int32_t blocks,
   TRY(ct_order(arena->context, &graph, CT_ORDER_AUTO, order, &fill));
   TRY(permute(scratch, &graph, order, first, lu->place, &pattern));
   TRY(ct_factor_create(arena, &pattern, ct_builtin_shape(WIDEST), true, &lu->factor));
-  TRY(ct_elimination_create(arena, &lu->factor, ct_kernel_at(0), &lu->elimination));
+  TRY(ct_left_looking_create(arena, &lu->factor, ct_kernel_at(0), &lu->left_looking));
   for (int32_t j = 0, hint = 0; j < a->columns; j++) {
     FOR_ENTRIES(k, a, j) {
       lu->target[k] = locate(&lu->factor.nodes, lu->place[a->row[k]], lu->place[j], &hint);
@@ -135,7 +135,7 @@ int32_t ct_lu_factor(ct_lu *lu, const double *values) {
     lu->factor.lower[lu->target[k]] = values[k];
     largest = MAX(largest, fabs(values[k]));
   }
-  return ct_eliminate_lu(lu->elimination, largest > 0 ? MAX(TINY * largest, DBL_MIN) : 1);
+  return ct_left_looking_lu(lu->left_looking, largest > 0 ? MAX(TINY * largest, DBL_MIN) : 1);
 }
 
 void ct_lu_solve(ct_lu *lu, double *x) {

@@ -157,7 +157,7 @@ static inline __attribute__((always_inline)) void fetch(const double *panels,
   for (int64_t i = 0; i < size; i += LINE) __builtin_prefetch(panels + s->value + i, 0, 2);
 }
 
-static void sweep_branches(const batch *b, bool forward) {
+static void solve_branches(const batch *b, bool forward) {
   const ct_supernodes *nodes = &b->f->nodes;
   const batch alone = {b->f, b->count, b->x, 1};
   if (nodes->branches == 0) return;
@@ -197,7 +197,7 @@ static batch batch_from(const ct_factor *f, int32_t v, int32_t count, double *x)
 void ct_factor_forward(const ct_factor *f, int32_t count, double *x) {
   for (int32_t v = 0; v < count; v += BATCH) {
     const batch b = batch_from(f, v, count, x);
-    sweep_branches(&b, true);
+    solve_branches(&b, true);
     collect_spills(&b);
     for (int32_t k = 0; k < f->nodes.count; k++) {
       if (f->nodes.node[k].shared) forward_node(&b, &f->nodes.node[k]);
@@ -211,6 +211,6 @@ void ct_factor_backward(const ct_factor *f, int32_t count, double *x) {
     for (int32_t k = f->nodes.count - 1; k >= 0; k--) {
       if (f->nodes.node[k].shared) backward_node(&b, &f->nodes.node[k]);
     }
-    sweep_branches(&b, false);
+    solve_branches(&b, false);
   }
 }

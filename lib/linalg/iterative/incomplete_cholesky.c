@@ -156,7 +156,7 @@ contact_status ct_ssor_factor(ct_arena *arena, const ct_sparse *a, double omega,
   return CONTACT_OK;
 }
 
-void ct_factor_solve(const ct_sparse *l, double *x) {
+void ct_incomplete_solve(const ct_sparse *l, double *x) {
   for (int32_t j = 0; j < l->columns; j++) {
     const double value = x[j] /= l->value[l->start[j]];
     for (int64_t k = l->start[j] + 1; k < l->start[j + 1]; k++) x[l->row[k]] -= l->value[k] * value;

@@ -18,6 +18,6 @@ contact_status ct_fill_level_factor(ct_arena *arena, const ct_sparse *a, int32_t
 contact_status ct_ssor_factor(ct_arena *arena, const ct_sparse *a, double omega, ct_sparse *l);
 
 /* x <- (L L')^-1 x */
-void ct_factor_solve(const ct_sparse *l, double *x);
+void ct_incomplete_solve(const ct_sparse *l, double *x);
 
 #endif

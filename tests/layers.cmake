@@ -29,6 +29,13 @@ foreach(file IN LISTS files)
     if(NOT used STREQUAL layer AND NOT used IN_LIST uses_${layer})
       message(SEND_ERROR "lib/${file}: ${line} goes against the layers")
     endif()
+    # Within linalg, the only folder that includes another is `direct`, which takes the orderings.
+    if(layer STREQUAL "linalg" AND line MATCHES "\"(linalg/[a-z]+/)")
+      set(folder ${CMAKE_MATCH_1})
+      if(NOT file MATCHES "^${folder}" AND NOT "${file} ${folder}" MATCHES "^linalg/direct/.*/ordering/$")
+        message(SEND_ERROR "lib/${file}: ${line} goes against the folders of linalg")
+      endif()
+    endif()
   endforeach()
 endforeach()
 

@@ -59,7 +59,7 @@ static contact_status find_graph(ct_arena *arena, const ct_sparse *a, int32_t bl
   return CONTACT_OK;
 }
 
-/* The lower triangle of the graph in the order of left_looking, and the place of each unknown. */
+/* The lower triangle of the graph in the order of elimination, and the place of each unknown. */
 static contact_status permute(ct_arena *arena, const ct_graph *graph, const int32_t *order,
                               const int32_t *first, int32_t *place, ct_pattern *pattern) {
   const int32_t n = graph->vertices;

@@ -175,7 +175,7 @@ static void solve_branches(const batch *b, bool forward) {
   }
 }
 
-/* Leaves the spills zero for the next sweep. */
+/* Leaves the spills zero for the next solve. */
 static void collect_spills(const batch *b) {
   double *spill = b->f->spill;
   for (int64_t v = 0; v < b->count; v++) {

@@ -12,7 +12,9 @@ target_compile_definitions(test-support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
 # Each FOLDER/test_NAME.c is one program, and the test FOLDER/NAME.
 file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
 if(TARGET contact-io)
-  target_link_libraries(test-support PUBLIC contact-io-static)
+  # Some tests make damaged HDF5 files.
+  target_link_libraries(test-support PUBLIC contact-io-static ${contact_links_HDF5})
+  target_compile_definitions(test-support PUBLIC $<$<BOOL:${contact_links_HDF5}>:CONTACT_WITH_HDF5>)
 else()
   list(FILTER programs EXCLUDE REGEX "^(io|program)/")
 endif()
@@ -54,6 +56,9 @@ foreach(source IN LISTS programs)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600
     ENVIRONMENT "OPENBLAS_NUM_THREADS=1;OMP_WAIT_POLICY=passive")
 endforeach()
+
+add_test(NAME linalg/backends-on-old-kernels COMMAND test-linalg-backends)
+set_tests_properties(linalg/backends-on-old-kernels PROPERTIES ENVIRONMENT OPENBLAS_CORETYPE=Prescott)
 
 if(CMAKE_Fortran_COMPILER AND NOT CMAKE_C_FLAGS MATCHES -fsanitize)
   enable_language(Fortran)

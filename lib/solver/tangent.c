@@ -1,7 +1,7 @@
 #include "solver/tangent.h"
 
 #include "linalg/dense.h"
-#include "linalg/gmres.h"
+#include "linalg/iterative/gmres.h"
 #include "system/condensation.h"
 
 enum {
@@ -35,7 +35,7 @@ static contact_status precondition(void *data, double *x) {
 
 typedef struct dense_factors {
   double *lu;
-  int32_t *pivots;
+  ct_pivot *pivots;
 } dense_factors;
 
 static contact_status solve_dense(const ct_tangent *t, double *x) {

@@ -7,9 +7,10 @@
  * others through the equilibrium of a closed loop are not among them. */
 #include "analysis/stress/stress.h"
 #include "linalg/dense.h"
-#include "linalg/incomplete.h"
-#include "linalg/krylov.h"
-#include "linalg/lu.h"
+#include "linalg/direct/lu.h"
+#include "linalg/iterative/gmres.h"
+#include "linalg/iterative/incomplete_cholesky.h"
+#include "linalg/iterative/symmetric_krylov.h"
 
 enum { MOST_ITERATIONS = 200000, REFINEMENTS = 100 };
 
@@ -156,7 +157,7 @@ static contact_status multiply_saddle(void *data, const double *x, double *y) {
 static contact_status solve_approximately(void *data, double *x) {
   const saddle *m = data;
   if (m->cholesky) return ct_cholesky_solve(m->cholesky, 1, x);
-  ct_factor_solve(&m->factor, x);
+  ct_incomplete_solve(&m->factor, x);
   return CONTACT_OK;
 }
 

@@ -11,9 +11,9 @@
 #include "linalg/dense.h"
 #include "solver/registry.h"
 #include "solver/steering.h"
+#include "system/condensation/springs.h"
 #include "system/iterate.h"
-#include "system/local.h"
-#include "system/springs.h"
+#include "system/local_law.h"
 
 enum {
   FIRST_WINDOW = 6, /* Iterations between two looks at r. */

@@ -10,7 +10,7 @@
 #include "solver/steering.h"
 #include "solver/tangent.h"
 #include "system/iterate.h"
-#include "system/local.h"
+#include "system/local_law.h"
 
 enum { MEMORY = 256, DRAWS = 40, PATIENCE = 25 };
 

@@ -2,10 +2,10 @@
  * only if a witness proves that. Otherwise it has not converged. */
 #include "core/context.h"
 #include "solver/solver.h"
-#include "system/drift.h"
-#include "system/equilibrium.h"
-#include "system/free_motions.h"
-#include "system/rest.h"
+#include "system/rigid/free_motions.h"
+#include "system/rigid/least_motion.h"
+#include "system/rigid/offset.h"
+#include "system/rigid/witness_search.h"
 #include "system/stiffness.h"
 
 enum { PASSES = 3 };
@@ -48,7 +48,7 @@ static void forget_start(const contact_problem *p) {
   ZERO(p->start_force, p->rows);
   ZERO(p->start_motion, p->rows);
   ZERO(p->displacement, p->system->unknowns);
-  ZERO(p->bodies->drift, p->bodies->modes);
+  ZERO(p->bodies->offset, p->bodies->modes);
 }
 
 static contact_status seek_witness(const course *c, bool *refuted) {
@@ -89,8 +89,8 @@ static contact_status run_pass(course *c, bool last) {
   const bool stalled = p->submitted > 0 && p->submitted <= p->settings.max_iterations && !far;
   if (refuted || !(converged || stalled)) return CONTACT_OK;
   c->restarted = c->restarted || converged;
-  if (converged) TRY(ct_rest_loose_bodies(p, last ? NULL : &rough));
-  if (!last) TRY(ct_drift_absorb(p, &absorbed));
+  if (converged) TRY(ct_choose_least_motion(p, last ? NULL : &rough));
+  if (!last) TRY(ct_offset_absorb(p, &absorbed));
   c->again = rough || absorbed;
   return converged && !c->again ? verify(c) : CONTACT_OK;
 }

@@ -1,7 +1,7 @@
 /* From a converged iterate back to the system's displacements, forces and states. */
 #include "linalg/dense.h"
 #include "solver/solver.h"
-#include "system/free_motions.h"
+#include "system/rigid/free_motions.h"
 #include "system/stiffness.h"
 
 /* Slip and penetration below this fraction of the forces or displacements are round-off. */
@@ -76,7 +76,7 @@ static contact_status recover_reactions(contact_solver *solver) {
   return CONTACT_OK;
 }
 
-/* Adds the drift and centres the bodies, and then finds the gaps. A free motion counts as opening
+/* Adds the offset and centres the bodies, and then finds the gaps. A free motion counts as opening
  * nothing, so its leak is left out of them. */
 static contact_status place_bodies(const contact_problem *p, const ct_solution *s) {
   const ct_bodies *b = p->bodies;
@@ -85,7 +85,7 @@ static contact_status place_bodies(const contact_problem *p, const ct_solution *
   double *leak = NULL;
   NEW(scratch, centring, b->modes);
   NEW(scratch, leak, p->rows);
-  if (ct_norm(b->modes, b->drift) > 0) ct_bodies_move(b, b->drift, s->displacement);
+  if (ct_norm(b->modes, b->offset) > 0) ct_bodies_move(b, b->offset, s->displacement);
   TRY(ct_free_motions_centre(p, s->displacement, centring));
   recover_gaps(p, s);
   ct_sparse_multiply_transposed(&b->opening, 1, centring, leak);
@@ -99,7 +99,7 @@ contact_status ct_solver_recover(contact_solver *solver, bool *verified) {
   const contact_system *system = p->system;
   ct_solution *s = &solver->solution;
   recover_forces(p, s);
-  if (!system->condensed) { /* So far without the drift, which would only add round-off to K u. */
+  if (!system->condensed) { /* So far without the offset, which would only add round-off to K u. */
     TRY(ct_problem_expand(p));
     COPY(s->displacement, p->displacement, system->unknowns);
     ct_axpy(system->unknowns, 1, system->prescribed, s->displacement);

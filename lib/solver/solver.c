@@ -1,9 +1,9 @@
 #include "solver/solver.h"
 
 #include "core/context.h"
-#include "system/bodies.h"
-#include "system/decomposition.h"
-#include "system/team.h"
+#include "system/rigid/bodies.h"
+#include "system/substructures/decomposition.h"
+#include "system/substructures/team.h"
 
 static void tear_down(void *resource) {
   contact_solver *solver = resource;

@@ -2,7 +2,7 @@
 
 #include "linalg/dense.h"
 #include "linalg/iterative/gmres.h"
-#include "system/condensation.h"
+#include "system/condensation/condensation.h"
 
 enum {
   ALWAYS_FACTOR = 48, /* Rows up to which factoring costs less than a few products. */

@@ -1,7 +1,7 @@
 /* Factors for a stiffness whose contact is too large for a dense block. */
 #include "linalg/dense.h"
 #include "solver/tangent.h"
-#include "system/condensation.h"
+#include "system/condensation/condensation.h"
 
 /* The compliance that stands in for a closed constraint. */
 static const double SOFTENING = 1e-4;

@@ -4,7 +4,7 @@
 
 #include "linalg/dense.h"
 #include "solver/solver.h"
-#include "system/free_motions.h"
+#include "system/rigid/free_motions.h"
 
 /* A body that carries next to nothing is measured against this share of all the forces, now or
  * earlier. */

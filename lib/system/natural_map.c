@@ -1,7 +1,7 @@
 #include "system/natural_map.h"
 
 #include "linalg/dense.h"
-#include "system/inverse.h"
+#include "system/condensation/inverse.h"
 
 /* Vectors are in the system's numbering and units. */
 typedef struct ct_natural_map {

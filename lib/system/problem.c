@@ -2,8 +2,8 @@
 #include "system/problem.h"
 
 #include "linalg/dense.h"
-#include "system/drift.h"
-#include "system/free_motions.h"
+#include "system/rigid/free_motions.h"
+#include "system/rigid/offset.h"
 #include "system/stiffness.h"
 
 /* r as a fraction of the stiffness next to a point. The answer does not depend on it. */
@@ -211,7 +211,7 @@ contact_status ct_problem_update(contact_problem *problem) {
     }
     replace_held_compliance(p, i);
   }
-  ct_drift_open(p, 1, p->bodies->drift, p->initial_gap);
+  ct_offset_open(p, 1, p->bodies->offset, p->initial_gap);
   p->submitted = 0;
   p->displacement_known = false;
   p->updates++;

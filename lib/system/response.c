@@ -1,7 +1,7 @@
 /* How the bodies answer an iterate x: x is l in a condensed system, and otherwise the z = l + H'u
  * that loads the augmented stiffness. */
 #include "linalg/dense.h"
-#include "system/condensation.h"
+#include "system/condensation/condensation.h"
 
 void contact_problem_start(const contact_problem *problem, double *x) {
   COPY(x, problem->start_force, problem->rows);
@@ -40,11 +40,11 @@ contact_status ct_problem_expand(contact_problem *problem) {
   double *motion = NULL;
   double *z = NULL;
   TRY(ct_condense(p));
-  const ct_rigid *rigid = &p->condensation->rigid;
+  const ct_deflation *deflation = &p->condensation->deflation;
   CLONE(scratch, motion, p->gap, p->rows);
   CLONE(scratch, z, p->force, p->rows);
   ct_axpy(p->rows, -1, p->initial_gap, motion);
-  ct_axpy(p->rows, 1, ct_rigid_remove(rigid, motion), z);
+  ct_axpy(p->rows, 1, ct_deflation_remove(deflation, motion), z);
   TRY(ct_condensation_expand(p->condensation, z, p->displacement));
-  return ct_rigid_match(rigid, motion, p->displacement);
+  return ct_deflation_match(deflation, motion, p->displacement);
 }

@@ -3,7 +3,7 @@
 #include "core/sets.h"
 #include "linalg/dense.h"
 
-#include "system/team.h"
+#include "system/substructures/team.h"
 
 /* An assembled stiffness is one part, without a numbering of its own. */
 static int32_t parts_of(const contact_system *system) {

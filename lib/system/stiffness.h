@@ -3,7 +3,7 @@
 #ifndef CT_STIFFNESS_H
 #define CT_STIFFNESS_H
 
-#include "system/decomposition.h"
+#include "system/substructures/decomposition.h"
 
 contact_status ct_stiffness_diagonal(const contact_system *system, double *diagonal);
 

@@ -2,7 +2,7 @@
 #include <contact/mpi.h>
 
 #include "solver/latin.h"
-#include "system/decomposition.h"
+#include "system/substructures/decomposition.h"
 
 static int32_t join(void) {
   OK(contact_mpi_join(context, MPI_COMM_WORLD));

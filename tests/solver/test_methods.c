@@ -2,7 +2,7 @@
 #include "solver/lemke/pivoting.h"
 #include "solver/solvers.h"
 #include "support/planted.h"
-#include "system/local.h"
+#include "system/local_law.h"
 
 static contact_options *with(contact_options *options, const char *name, double value) {
   OK(contact_options_set(options, name, value));

@@ -1,7 +1,7 @@
 #include "analysis/displacement/displacement.h"
 #include "analysis/displacement/substructures.h"
 #include "solver/latin/options.h"
-#include "system/team.h"
+#include "system/substructures/team.h"
 
 /* Unless the user says how many: substructures of about this many unknowns, and at least FEWEST. */
 enum { PART_UNKNOWNS = 4000, FEWEST = 4 };

@@ -1,7 +1,7 @@
 #include "analysis/displacement/substructures.h"
 
 #include "linalg/dense.h"
-#include "system/crew.h"
+#include "system/substructures/thread_pool.h"
 
 typedef struct assembly {
   const ct_solid *solid;
@@ -96,11 +96,11 @@ contact_status ct_assemble_parts(ct_arena *arena, const ct_solid *solid, const c
                                  const ct_partition *partition, ct_decomposition **out) {
   TRY(ct_decomposition_create(arena, partition->parts, out));
   assembly a = {solid, axes, partition, *out};
-  ct_crew crew;
+  ct_thread_pool crew;
   TRY(list_unknowns(arena, &a));
   TRY(ct_decomposition_deal(arena, *out));
-  TRY(ct_crew_create(arena, (*out)->owned, &crew));
-  return ct_crew_run(&crew, "assemble", assemble_part, &a);
+  TRY(ct_thread_pool_create(arena, (*out)->owned, &crew));
+  return ct_thread_pool_run(&crew, "assemble", assemble_part, &a);
 }
 
 /* The integral of each shape function over a face, as a fraction of its area. */

@@ -4,7 +4,7 @@
 
 #include "assembly/solid.h"
 #include "mesh/partition.h"
-#include "system/decomposition.h"
+#include "system/substructures/decomposition.h"
 
 /* One part for each of the partition's. Only this rank's are assembled. */
 contact_status ct_assemble_parts(ct_arena *arena, const ct_solid *solid, const ct_axes *const *axes,

@@ -13,9 +13,9 @@
 
 #include "linalg/iterative/anderson.h"
 #include "solver/latin/options.h"
-#include "system/crew.h"
-#include "system/decomposition.h"
 #include "system/problem.h"
+#include "system/substructures/decomposition.h"
+#include "system/substructures/thread_pool.h"
 
 /* Links are numbered with the problem's points first, and so are their rows. */
 typedef struct ct_side {
@@ -59,9 +59,9 @@ typedef struct ct_latin_state {
   ct_latin_options options;
   const ct_decomposition *decomposition;
   int32_t owned;
-  ct_substructure *own; /* One for each part of this rank, and for each job of the crew. */
-  ct_arena factors;     /* Holds the crew, and all that depends on the search directions. */
-  ct_crew crew;
+  ct_substructure *own; /* One for each part of this rank, and for each job of the pool. */
+  ct_arena factors;     /* Holds the pool, and all that depends on the search directions. */
+  ct_thread_pool pool;
   bool is_factored;
   double *softness; /* For each contact point, the factor on its k. */
 

@@ -3,7 +3,7 @@
  * moments and stretching parts across it. At the solution they vanish. */
 #include "linalg/dense.h"
 #include "solver/latin/latin.h"
-#include "system/team.h"
+#include "system/substructures/team.h"
 
 enum {
   FIELDS = 12, /* Linear fields in three dimensions. */
@@ -229,7 +229,7 @@ contact_status ct_latin_homogenise(ct_arena *arena, ct_latin_state *l) {
   }
   NEW(scratch, h.blocks, h.block_start[parts]);
   NEW(arena, l->amplitude, l->modes);
-  TRY(ct_crew_run(&l->crew, "homogenise", homogenise, &h));
+  TRY(ct_thread_pool_run(&l->pool, "homogenise", homogenise, &h));
   TRY(ct_team_sum(arena->context, h.block_start[parts], h.blocks));
   return factor(arena, &h);
 }

@@ -2,8 +2,8 @@
 #include "linalg/dense.h"
 #include "solver/latin/latin.h"
 #include "solver/registry.h"
-#include "system/local.h"
-#include "system/team.h"
+#include "system/local_law.h"
+#include "system/substructures/team.h"
 
 /* The iteration stalls if a span of iterations does not cut the residual to this fraction. Each
  * stall makes the next span longer. */
@@ -210,7 +210,7 @@ static contact_status solve(contact_problem *problem, const contact_options *opt
                     ct_norm(problem->system->unknowns, problem->displacement) == 0;
   if (cold) ZERO(l->start, l->slots);
   if (!l->is_factored) TRY(ct_latin_factor(l));
-  TRY(ct_crew_run(&l->crew, NULL, start, l));
+  TRY(ct_thread_pool_run(&l->pool, NULL, start, l));
   TRY(iterate(l));
   const bool converged = ct_problem_last_residual(problem) <= problem->settings.tolerance;
   return converged ? keep_solution(l) : CONTACT_OK;

@@ -1,7 +1,7 @@
 /* The linear and the local stage. */
 #include "linalg/dense.h"
 #include "solver/latin/latin.h"
-#include "system/team.h"
+#include "system/substructures/team.h"
 
 contact_status ct_latin_add_up(const ct_latin_state *l, const double *first, const double *second) {
   FOR_OWN(s, l) {
@@ -67,7 +67,7 @@ static contact_status add_macro(void *data, int32_t index, ct_arena *arena) {
 }
 
 contact_status ct_latin_linear_stage(ct_latin_state *l) {
-  TRY(ct_crew_run(&l->crew, NULL, solve_micro, l));
+  TRY(ct_thread_pool_run(&l->pool, NULL, solve_micro, l));
   if (!l->macro) return CONTACT_OK;
   ZERO(l->amplitude, l->modes);
   FOR_OWN(s, l) {
@@ -75,7 +75,7 @@ contact_status ct_latin_linear_stage(ct_latin_state *l) {
   }
   TRY(ct_team_sum(l->context, l->modes, l->amplitude));
   TRY(ct_cholesky_solve(l->macro, 1, l->amplitude));
-  return ct_crew_run(&l->crew, NULL, add_macro, l);
+  return ct_thread_pool_run(&l->pool, NULL, add_macro, l);
 }
 
 /* The force of a link that obeys its law and lies on the search direction. */
@@ -106,7 +106,7 @@ static contact_status solve_links(void *data, int32_t index, ct_arena *arena) {
 
 contact_status ct_latin_local_stage(ct_latin_state *l) {
   TRY(ct_latin_add_up(l, l->force, l->motion));
-  return ct_crew_run(&l->crew, NULL, solve_links, l);
+  return ct_thread_pool_run(&l->pool, NULL, solve_links, l);
 }
 
 static contact_status expand(void *data, int32_t index, ct_arena *arena) {
@@ -116,5 +116,5 @@ static contact_status expand(void *data, int32_t index, ct_arena *arena) {
 }
 
 contact_status ct_latin_expand(ct_latin_state *l) {
-  return l->macro ? ct_crew_run(&l->crew, NULL, expand, l) : CONTACT_OK;
+  return l->macro ? ct_thread_pool_run(&l->pool, NULL, expand, l) : CONTACT_OK;
 }

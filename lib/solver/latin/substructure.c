@@ -1,9 +1,9 @@
 /* The search directions, and the factorisation of each substructure. */
 #include "linalg/dense.h"
 #include "solver/latin/latin.h"
-#include "system/free_motions.h"
+#include "system/rigid/free_motions.h"
 #include "system/stiffness.h"
-#include "system/team.h"
+#include "system/substructures/team.h"
 
 enum {
   MOST_PINS = 60, /* Each costs a factorisation. */
@@ -178,8 +178,8 @@ contact_status ct_latin_factor(ct_latin_state *l) {
   l->is_factored = false;
   l->macro = NULL;
   ct_arena_close(&l->factors);
-  TRY(ct_crew_create(&l->factors, l->owned, &l->crew));
-  TRY(ct_crew_run(&l->crew, "factor", factor, l));
+  TRY(ct_thread_pool_create(&l->factors, l->owned, &l->pool));
+  TRY(ct_thread_pool_run(&l->pool, "factor", factor, l));
   TRY(warn_of_pins(l));
   if (l->options.scales == 2) TRY(ct_latin_homogenise(&l->factors, l));
   contact_context_log(l->context, CONTACT_LOG_DEBUG,

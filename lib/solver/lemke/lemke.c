@@ -12,8 +12,8 @@
 #include "solver/lemke/pivoting.h"
 #include "solver/registry.h"
 #include "solver/steering.h"
-#include "system/dual.h"
-#include "system/local.h"
+#include "system/condensation/dual.h"
+#include "system/local_law.h"
 
 /* The most compliance that a tangent or a curvature may add. */
 static const double SOFTEST = 1e6;

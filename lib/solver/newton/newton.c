@@ -5,7 +5,7 @@
 #include "solver/newton/interior.h"
 #include "solver/newton/steps.h"
 #include "solver/registry.h"
-#include "system/equilibrium.h"
+#include "system/rigid/witness_search.h"
 
 enum {
   PATIENCE = 4,         /* Full steps in which F must fall to GAIN of its size. */

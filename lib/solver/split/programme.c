@@ -4,7 +4,7 @@
 #include "solver/split/programme.h"
 
 #include "linalg/dense.h"
-#include "system/local.h"
+#include "system/local_law.h"
 
 enum { MOST_STEPS = 60, BISECTIONS = 50 };
 

@@ -3,7 +3,7 @@
 #ifndef CT_PROGRAMME_H
 #define CT_PROGRAMME_H
 
-#include "system/dual.h"
+#include "system/condensation/dual.h"
 
 typedef enum ct_role {
   CT_GIVEN, /* The row keeps its force. */

@@ -5,7 +5,7 @@
 #include "solver/registry.h"
 #include "solver/split/programme.h"
 #include "solver/steering.h"
-#include "system/local.h"
+#include "system/local_law.h"
 
 enum { PATIENCE = 6 };
 

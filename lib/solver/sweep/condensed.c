@@ -1,7 +1,7 @@
 /* Sweeps on the contact rows alone: on the condensed stiffness, or on a W that was given. */
 #include "solver/sweep/condensers.h"
 #include "solver/sweep/schur.h"
-#include "system/condensation.h"
+#include "system/condensation/condensation.h"
 
 typedef struct condensed {
   ct_arena arena;

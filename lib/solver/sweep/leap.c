@@ -5,7 +5,7 @@
  */
 #include "linalg/dense.h"
 #include "solver/sweep/state.h"
-#include "system/local.h"
+#include "system/local_law.h"
 
 enum { MOST_LEGS = 12, BISECTIONS = 70 };
 

@@ -4,8 +4,8 @@
 
 #include "solver/sweep/sweeps.h"
 
-/* `w` is the whole W of system/condensation.h, however it was obtained. Fills the matrix and the
- * ties of `out`. */
+/* `w` is the whole W of system/condensation/condensation.h, however it was obtained. Fills the
+ * matrix and the ties of `out`. */
 contact_status ct_schur_complement(ct_arena *arena, int32_t rows, const double *w,
                                    ct_sweep_system *out);
 

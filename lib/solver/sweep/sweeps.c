@@ -3,7 +3,7 @@
  * are further from their aim than the sweeps are from theirs. */
 #include "linalg/dense.h"
 #include "solver/sweep/state.h"
-#include "system/local.h"
+#include "system/local_law.h"
 
 /* Sweeps after which the bounds are renewed in any case. */
 enum { LONGEST_WAIT = 50 };

@@ -1,7 +1,7 @@
 /* Sparse Gaussian elimination on the rows' equations h'u - v = 0. */
 #include "solver/sweep/variables.h"
 
-#include "system/free_motions.h"
+#include "system/rigid/free_motions.h"
 
 /* A row that has less than this of itself left would make the sweeps slow as an unknown, and is
  * tied instead. */

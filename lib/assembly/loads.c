@@ -47,7 +47,7 @@ static contact_status integrate(const ct_solid *solid, const contact_load *load,
       value = vec_scale(
           element->dimension == d ? ct_map_volume(&map) : vec_length(ct_map_normal(&map)), value);
     }
-    const double weight = element->fine.rule.weight[q] * ct_sweep(solid->hypothesis, map.x);
+    const double weight = element->fine.rule.weight[q] * ct_hoop_factor(solid->hypothesis, map.x);
     for (int32_t i = 0; i < element->nodes; i++)
       sum[i] = vec_add(sum[i], weight * shape->value[i], value);
   }

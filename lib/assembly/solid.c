@@ -31,7 +31,7 @@ static void sample_space(const ct_solid *solid, const ct_placed *cell, int32_t p
   const ct_map map = ct_map_at(cell, shape);
   ct_map_gradients(&map, element->nodes, shape, sample->gradient);
   sample->volume = element->stiffness.rule.weight[point] * ct_map_volume(&map) *
-                   ct_sweep(solid->hypothesis, map.x);
+                   ct_hoop_factor(solid->hypothesis, map.x);
   for (int32_t i = 0; solid->hypothesis == CONTACT_AXISYMMETRIC && i < element->nodes; i++) {
     sample->gradient[i].c[2] = shape->value[i] / map.x.c[0];
   }
@@ -53,7 +53,7 @@ void ct_solid_weigh_nodes(const ct_solid *solid, double *volumes) {
     ct_placed cell;
     ct_mesh_place_cell(solid->mesh, index, &cell);
     const ct_map centre = ct_map_at_point(&cell, cell.element->centre);
-    const double volume = ct_map_volume(&centre) * ct_sweep(solid->hypothesis, centre.x) /
+    const double volume = ct_map_volume(&centre) * ct_hoop_factor(solid->hypothesis, centre.x) /
                           tgamma(cell.element->domain->simplex + 1);
     for (int32_t i = 0; i < cell.element->nodes; i++)
       volumes[cell.node[i]] += volume / cell.element->nodes;

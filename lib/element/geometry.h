@@ -38,7 +38,7 @@ static inline double ct_map_volume(const ct_map *map) {
 void ct_map_gradients(const ct_map *map, int32_t nodes, const ct_shape *shape, ct_vector *gradient);
 
 /* What an area or a volume of the plane is multiplied by at x: the full turn in axisymmetry. */
-static inline double ct_sweep(contact_hypothesis hypothesis, ct_vector x) {
+static inline double ct_hoop_factor(contact_hypothesis hypothesis, ct_vector x) {
   return hypothesis == CONTACT_AXISYMMETRIC ? 2 * CT_PI * x.c[0] : 1;
 }
 

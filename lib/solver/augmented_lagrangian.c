@@ -10,7 +10,7 @@
  * so that the problem in hand is convex. */
 #include "linalg/dense.h"
 #include "solver/registry.h"
-#include "solver/steering.h"
+#include "solver/step_rules.h"
 #include "system/condensation/springs.h"
 #include "system/iterate.h"
 #include "system/local_law.h"

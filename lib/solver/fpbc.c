@@ -7,7 +7,7 @@
  * obeyed. */
 #include "linalg/dense.h"
 #include "solver/registry.h"
-#include "solver/steering.h"
+#include "solver/step_rules.h"
 #include "solver/tangent.h"
 #include "system/iterate.h"
 #include "system/local_law.h"

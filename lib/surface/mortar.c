@@ -195,7 +195,8 @@ static double nominal_area(const gatherer *g, const ct_edge_contact *c) {
   double least = INFINITY;
   for (int32_t side = 0; side < 2; side++) {
     const ct_facet_form *form = &g->sides->form[c->facet[side]];
-    const double area = form->area * fabs(ct_sweep(g->sides->surface.hypothesis, form->centre));
+    const double area =
+        form->area * fabs(ct_hoop_factor(g->sides->surface.hypothesis, form->centre));
     if (area > 0) least = fmin(least, area / nodes_of(g, c->facet[side]));
   }
   return isfinite(least) ? least : c->spacing * c->spacing;

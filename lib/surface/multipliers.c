@@ -15,8 +15,8 @@ void ct_facet_mass(contact_hypothesis hypothesis, const ct_placed *facet, ct_fac
   *mass = (ct_face_matrix){0};
   for (int32_t q = 0; q < s->rule.count; q++) {
     const ct_map map = ct_map_at(facet, &s->shape[q]);
-    const double weight =
-        s->rule.weight[q] * vec_length(ct_map_normal(&map)) * fabs(ct_sweep(hypothesis, map.x));
+    const double weight = s->rule.weight[q] * vec_length(ct_map_normal(&map)) *
+                          fabs(ct_hoop_factor(hypothesis, map.x));
     for (int32_t i = 0; i < n; i++) {
       ct_axpy(n, weight * s->shape[q].value[i], s->shape[q].value, mass->at[i]);
     }

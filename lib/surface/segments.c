@@ -150,7 +150,7 @@ static void integrate_segment(integrator *in, const ct_rule *rule, const ct_segm
       for (int32_t k = 0; k < 2; k++)
         at[k] = v[0][k] + s[0] * (v[t - 1][k] - v[0][k]) + s[1] * (v[t][k] - v[0][k]);
       const double stretch = place_both(in, segment->part, at);
-      const double sweep = fabs(ct_sweep(in->sides->surface.hypothesis, in->own.at.x));
+      const double sweep = fabs(ct_hoop_factor(in->sides->surface.hypothesis, in->own.at.x));
       if (stretch > 0) accumulate(in, rule->weight[q] * twice_area * stretch * sweep);
     }
   }

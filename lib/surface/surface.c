@@ -71,7 +71,7 @@ static contact_status orient(const contact_surface *surface, int32_t index, cons
   REQUIRE(context, !is_folded(&placed, ct_map_normal(&centre)),
           "facet %d is folded; a %s takes its corners first, in turn, and then any middle nodes",
           index, contact_cell_name(facet->element->kind));
-  REQUIRE(context, ct_sweep(surface->hypothesis, centre.x) >= -1e-9 * area,
+  REQUIRE(context, ct_hoop_factor(surface->hypothesis, centre.x) >= -1e-9 * area,
           "facet %d has a negative radius x", index);
   if (!inside) return CONTACT_OK;
   const ct_vector outwards = vec_minus(centre.x, vec_load(surface->dimension, inside));

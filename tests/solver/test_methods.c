@@ -83,7 +83,7 @@ TEST(aitken_speeds_up_gauss_seidel) {
 }
 
 /* The gap is 1e7 times the compression, and a sweep falls by about the compression. */
-TEST(sweeps_leap_across_a_wide_gap) {
+TEST(sweeps_cross_a_wide_gap) {
   contact_model *model =
       model_of(grid(CONTACT_QUA4, XYZ(0, 1), XYZ(1, 2), CELLS(4, 4)), CONTACT_PLANE_STRESS, 1, 0);
   press(model, "top", 1e-7);
@@ -223,7 +223,7 @@ TEST(a_dense_solver_refuses_what_it_cannot_store) {
 
 RUN_TESTS(CASE(the_local_shear_step_obeys_the_law_on_unequal_springs),
           CASE(relaxation_factors_nothing), CASE(the_chosen_omega_is_nearly_the_best_of_a_grid),
-          CASE(aitken_speeds_up_gauss_seidel), CASE(sweeps_leap_across_a_wide_gap),
+          CASE(aitken_speeds_up_gauss_seidel), CASE(sweeps_cross_a_wide_gap),
           CASE(sweeps_that_go_round_are_reversed_and_damped),
           CASE(lemke_leaves_a_degenerate_vertex), CASE(lemke_solves_random_degenerate_problems),
           CASE(lemke_reports_a_ray), CASE(any_polygon_ends_on_the_round_cone),

@@ -111,8 +111,8 @@ static void weigh_face(const ct_solid *solid, const ct_placed *face, double *wei
   for (int32_t q = 0; q < fine->rule.count; q++) {
     const ct_map map = ct_map_at(face, &fine->shape[q]);
     const ct_vector normal = ct_map_normal(&map);
-    const double patch =
-        fine->rule.weight[q] * sqrt(vec_dot(normal, normal)) * ct_sweep(solid->hypothesis, map.x);
+    const double patch = fine->rule.weight[q] * sqrt(vec_dot(normal, normal)) *
+                         ct_hoop_factor(solid->hypothesis, map.x);
     ct_axpy(face->element->nodes, patch, fine->shape[q].value, weight);
     area += patch;
   }

@@ -10,7 +10,7 @@
 #include "analysis/formulation.h"
 #include "assembly/airy/field.h"
 #include "solver/solver.h"
-#include "solver/sweep/condensers.h"
+#include "solver/sor/condensers.h"
 
 /* An edge of an interface. Its two ends are points of the system. */
 typedef struct ct_link {

@@ -11,7 +11,7 @@
 #include "linalg/dense.h"
 #include "solver/lemke/pivoting.h"
 #include "solver/registry.h"
-#include "solver/steering.h"
+#include "solver/step_rules.h"
 #include "system/condensation/dual.h"
 #include "system/local_law.h"
 

@@ -4,7 +4,7 @@
 #include "linalg/dense.h"
 #include "solver/registry.h"
 #include "solver/split/programme.h"
-#include "solver/steering.h"
+#include "solver/step_rules.h"
 #include "system/local_law.h"
 
 enum { PATIENCE = 6 };

@@ -1,6 +1,6 @@
 /* Sweeps on the contact rows alone: on the condensed stiffness, or on a W that was given. */
-#include "solver/sweep/condensers.h"
-#include "solver/sweep/schur.h"
+#include "solver/sor/condensers.h"
+#include "solver/sor/schur.h"
 #include "system/condensation/condensation.h"
 
 typedef struct condensed {

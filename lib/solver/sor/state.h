@@ -1,8 +1,8 @@
-/* What the sweeps share with the rules that steer them. */
-#ifndef CT_SWEEP_STATE_H
-#define CT_SWEEP_STATE_H
+/* What the sweeps share with the rules that accelerate them. */
+#ifndef CT_SOR_STATE_H
+#define CT_SOR_STATE_H
 
-#include "solver/sweep/sweeps.h"
+#include "solver/sor/sweeps.h"
 
 typedef struct ct_sweeps {
   contact_problem *problem;
@@ -10,7 +10,7 @@ typedef struct ct_sweeps {
   int32_t order;
   double *diagonal;
   /* Both are summed from the changes, and so keep their digits however far a body has moved. */
-  double *response, *drift;
+  double *response, *total_change;
   double *target; /* The response that the law asked of each row at its last step. */
   double *bound;  /* Of the shear at each point: fixed during a sweep. */
   double omega;
@@ -22,15 +22,15 @@ typedef struct ct_sweeps {
 void ct_sweeps_shift(const ct_sweeps *s, double factor, const double *direction);
 
 /* Moves x towards the least energy under the present bounds. Primal form only. */
-contact_status ct_sweeps_leap(ct_sweeps *s);
+contact_status ct_sweeps_cg_step(ct_sweeps *s);
 
-/* Steers the sweeps by how x drifts over windows of them. */
-typedef struct ct_pace ct_pace;
+/* Accelerates the sweeps by how x changes over windows of them. */
+typedef struct ct_acceleration ct_acceleration;
 
-contact_status ct_pace_create(ct_arena *arena, ct_sweeps *s, const contact_options *options,
-                              ct_pace **out);
+contact_status ct_acceleration_create(ct_arena *arena, ct_sweeps *s, const contact_options *options,
+                                      ct_acceleration **out);
 
 /* Call after each sweep, with the norm of its error. */
-contact_status ct_pace_observe(ct_pace *pace, double error);
+contact_status ct_acceleration_observe(ct_acceleration *acceleration, double error);
 
 #endif

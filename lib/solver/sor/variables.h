@@ -5,7 +5,7 @@
 #ifndef CT_VARIABLES_H
 #define CT_VARIABLES_H
 
-#include "solver/sweep/sweeps.h"
+#include "solver/sor/sweeps.h"
 
 /* Fills the matrix and the ties of `out`, from the problem's stiffness. The displacements are
  * u = map' v. */

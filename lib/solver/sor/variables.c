@@ -1,5 +1,5 @@
 /* Sparse Gaussian elimination on the rows' equations h'u - v = 0. */
-#include "solver/sweep/variables.h"
+#include "solver/sor/variables.h"
 
 #include "system/rigid/free_motions.h"
 

@@ -2,7 +2,7 @@
 #ifndef CT_SCHUR_H
 #define CT_SCHUR_H
 
-#include "solver/sweep/sweeps.h"
+#include "solver/sor/sweeps.h"
 
 /* `w` is the whole W of system/condensation/condensation.h, however it was obtained. Fills the
  * matrix and the ties of `out`. */

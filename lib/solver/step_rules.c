@@ -1,4 +1,4 @@
-#include "solver/steering.h"
+#include "solver/step_rules.h"
 
 double ct_secant_step(int32_t n, double step, double *before, const double *after) {
   double along = 0;

@@ -1,5 +1,5 @@
 /* Sweeps on the sparse stiffness itself, which is never factored. */
-#include "solver/sweep/variables.h"
+#include "solver/sor/variables.h"
 
 typedef struct relaxation {
   ct_arena arena;

@@ -2,7 +2,7 @@
  * Coulomb's. In the diagonal process the two run together: the bounds are renewed as soon as they
  * are further from their aim than the sweeps are from theirs. */
 #include "linalg/dense.h"
-#include "solver/sweep/state.h"
+#include "solver/sor/state.h"
 #include "system/local_law.h"
 
 /* Sweeps after which the bounds are renewed in any case. */
@@ -12,7 +12,7 @@ static void move(const ct_sweeps *s, int32_t unknown, double change) {
   const ct_sparse *a = &s->system->matrix;
   if (change == 0) return;
   s->system->x[unknown] += change;
-  s->drift[unknown] += change;
+  s->total_change[unknown] += change;
   if (a->start[unknown + 1] - a->start[unknown] == s->order) {
     ct_axpy(s->order, change, a->value + a->start[unknown], s->response);
     return;
@@ -161,7 +161,7 @@ static contact_status begin(ct_arena *arena, ct_sweeps *s) {
   const ct_sweep_system *system = s->system;
   NEW(arena, s->diagonal, s->order);
   NEW(arena, s->response, s->order);
-  NEW(arena, s->drift, s->order);
+  NEW(arena, s->total_change, s->order);
   NEW(arena, s->bound, p->points);
   CLONE(arena, s->target, p->start_force, p->rows);
   for (int32_t j = 0; j < s->order; j++) s->diagonal[j] = ct_sparse_at(&system->matrix, j, j);
@@ -185,14 +185,14 @@ contact_status ct_sweep_solve(contact_problem *problem, const contact_options *o
                               ct_sweep_system *system) {
   SCOPE(scratch, problem->arena.context);
   ct_sweeps s = {.problem = problem, .system = system, .order = system->matrix.rows, .damping = 1};
-  ct_pace *pace = NULL;
+  ct_acceleration *acceleration = NULL;
   double *gap = NULL;
   bool stop = false;
   /* Aitken's rule needs every sweep to be the same map. */
   const bool steady = contact_options_value(options, "aitken") != 0;
   NEW(scratch, gap, problem->rows);
   TRY(begin(scratch, &s));
-  TRY(ct_pace_create(scratch, &s, options, &pace));
+  TRY(ct_acceleration_create(scratch, &s, options, &acceleration));
   TRY(submit(&s, imbalance(&s), gap, &stop));
   for (int32_t waited = 1; !stop; waited++) {
     sweep(&s);
@@ -205,7 +205,7 @@ contact_status ct_sweep_solve(contact_problem *problem, const contact_options *o
       (void)renew(&s, s.damping);
       waited = 0;
     }
-    TRY(ct_pace_observe(pace, hypot(inner, outer)));
+    TRY(ct_acceleration_observe(acceleration, hypot(inner, outer)));
     stop = !isfinite(inner + outer);
   }
   system->omega = s.omega;

@@ -1,6 +1,6 @@
 /* With m = W (l + m) + q, the force is l = W^-1 (m - q) - m. Where rows depend on each other W is
  * singular: its inverse is then taken on the independent rows, and the others are tied to them. */
-#include "solver/sweep/schur.h"
+#include "solver/sor/schur.h"
 
 #include "linalg/dense.h"
 

@@ -1,10 +1,10 @@
 /* A sweep moves each unknown only as far as its neighbours let it, so the sweeps creep when a body
- * crosses a gap or rests on something much softer. A leap makes that motion at once: conjugate
+ * crosses a gap or rests on something much softer. A CG step makes that motion at once: conjugate
  * gradients find its direction with the states kept, and a line search stops it where they change.
  * For this the laws give a little, as in an augmented Lagrangian; the next sweep takes that back.
  */
 #include "linalg/dense.h"
-#include "solver/sweep/state.h"
+#include "solver/sor/state.h"
 #include "system/local_law.h"
 
 enum { MOST_LEGS = 12, BISECTIONS = 70 };
@@ -15,14 +15,14 @@ static const double LEAST_STIFFNESS = 1e-12;
 
 static const double FORCING = 1e-3;
 
-typedef struct leap {
+typedef struct cg_step {
   ct_sweeps *sweeps;
   double *force, *springs; /* The laws' forces, and their stiffness, 3 x 3 for each point. */
   double *step, *residual, *scaled, *direction, *product, *diagonal;
-} leap;
+} cg_step;
 
 /* At x + length step. */
-static void meet_laws(const leap *l, double length) {
+static void meet_laws(const cg_step *l, double length) {
   const ct_sweeps *s = l->sweeps;
   const contact_problem *p = s->problem;
   for (int32_t i = 0; i < p->points; i++) {
@@ -40,7 +40,7 @@ static void meet_laws(const leap *l, double length) {
   }
 }
 
-static void multiply(const leap *l) {
+static void multiply(const cg_step *l) {
   const ct_sweeps *s = l->sweeps;
   const contact_problem *p = s->problem;
   for (int32_t j = 0; j < s->order; j++) {
@@ -55,7 +55,7 @@ static void multiply(const leap *l) {
   }
 }
 
-static double precondition(const leap *l) {
+static double precondition(const cg_step *l) {
   const ct_sweeps *s = l->sweeps;
   for (int32_t j = 0; j < s->order; j++) {
     l->scaled[j] = s->diagonal[j] > 0 ? l->residual[j] / l->diagonal[j] : 0;
@@ -63,7 +63,7 @@ static double precondition(const leap *l) {
   return ct_dot(s->order, l->scaled, l->residual);
 }
 
-static void linearise(const leap *l) {
+static void linearise(const cg_step *l) {
   const ct_sweeps *s = l->sweeps;
   const contact_problem *p = s->problem;
   ZERO(l->step, s->order);
@@ -77,7 +77,7 @@ static void linearise(const leap *l) {
     l->residual[j] = (j < p->rows ? l->force[j] : 0) - s->response[j];
 }
 
-static contact_status find_step(const leap *l) {
+static contact_status find_step(const cg_step *l) {
   const ct_sweeps *s = l->sweeps;
   const int32_t n = s->order;
   const int32_t limit = 50 + (int32_t)(20 * sqrt(n));
@@ -101,7 +101,7 @@ static contact_status find_step(const leap *l) {
 }
 
 /* The energy is convex, so its slope along the step changes sign once. */
-static double search_line(const leap *l) {
+static double search_line(const cg_step *l) {
   const ct_sweeps *s = l->sweeps;
   ZERO(l->product, s->order);
   ct_sparse_multiply(&s->system->matrix, 1, l->step, l->product);
@@ -118,9 +118,9 @@ static double search_line(const leap *l) {
   return high;
 }
 
-contact_status ct_sweeps_leap(ct_sweeps *s) {
+contact_status ct_sweeps_cg_step(ct_sweeps *s) {
   SCOPE(scratch, s->problem->arena.context);
-  leap l = {.sweeps = s};
+  cg_step l = {.sweeps = s};
   double **const vectors[] = {&l.force,     &l.step,    &l.residual, &l.scaled,
                               &l.direction, &l.product, &l.diagonal};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(scratch, *vectors[v], s->order);
@@ -131,7 +131,7 @@ contact_status ct_sweeps_leap(ct_sweeps *s) {
     TRY(find_step(&l));
     length = search_line(&l);
     ct_sweeps_shift(s, length, l.step);
-    ct_axpy(s->order, length, l.step, s->drift);
+    ct_axpy(s->order, length, l.step, s->total_change);
   }
   return CONTACT_OK;
 }

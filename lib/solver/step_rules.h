@@ -1,6 +1,6 @@
 /* Rules by which fixed-point methods choose their steps. */
-#ifndef CT_STEERING_H
-#define CT_STEERING_H
+#ifndef CT_STEP_RULES_H
+#define CT_STEP_RULES_H
 
 #include "core/base.h"
 

@@ -123,7 +123,7 @@ static ct_path path_along(const char *const *sides) {
                   .coordinates = contact_mesh_coordinates(mesh)};
   ct_path path;
   OK(ct_page_read_contacts(arena, &page));
-  OK(ct_path_follow(arena, &page, page.touch, &path));
+  OK(ct_path_follow(arena, &page, page.contact, &path));
   for (int32_t i = 1; i < path.count; i++) {
     if (!path.station[i].first) NEAR(path.station[i].at - path.station[i - 1].at, 0.25, 1e-12);
   }

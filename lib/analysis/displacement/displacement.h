@@ -6,7 +6,7 @@
 #include "solver/solver.h"
 
 /* What the checks of the theory's limits remember. */
-typedef struct ct_watch {
+typedef struct ct_validity {
   struct ct_warned {
     bool slip, penetration, facets;
   } * warned; /* For each interface. */
@@ -14,7 +14,7 @@ typedef struct ct_watch {
   bool distorted;
   double distortion, energy, displacement; /* At the last scan of the cells. */
   double noise; /* The share of a coordinate that rounding may have changed. */
-} ct_watch;
+} ct_validity;
 
 /* The system's points are those of the joints, then one for each equation. */
 typedef struct ct_displacement {
@@ -32,7 +32,7 @@ typedef struct ct_displacement {
    * piece, and after the last increment. */
   double *slip, *kept_slip;
   double *factors; /* Of each support, at one time. */
-  ct_watch watch;
+  ct_validity validity;
   struct ct_evolution *evolution; /* NULL if every cell is elastic. */
 } ct_displacement;
 
@@ -63,10 +63,10 @@ contact_status ct_displacement_prepare_heating(ct_arena *arena, ct_displacement 
 /* Refuses supports that contradict each other at the end of any step. */
 contact_status ct_displacement_check_supports(ct_displacement *d);
 
-contact_status ct_displacement_prepare_watch(ct_arena *arena, ct_displacement *d);
+contact_status ct_displacement_prepare_validity(ct_arena *arena, ct_displacement *d);
 
 /* Measures the penetrations. Warns, once each, when they or the facets spoil the results, and when
  * those leave the theory of small sliding and small strain. */
-void ct_displacement_watch(ct_displacement *d);
+void ct_displacement_check_validity(ct_displacement *d);
 
 #endif

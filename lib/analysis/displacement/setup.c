@@ -106,7 +106,7 @@ static contact_status list_points(ct_arena *arena, const ct_solid *solid, const 
 static contact_status prepare_results(ct_arena *arena, ct_displacement *d) {
   const contact_system *system = d->system;
   NEW(arena, d->factors, d->model->supports);
-  TRY(ct_displacement_prepare_watch(arena, d));
+  TRY(ct_displacement_prepare_validity(arena, d));
   NEW(arena, d->slip, system->dimension * system->points);
   NEW(arena, d->kept_slip, system->dimension * system->points);
   for (int32_t j = 0; j < system->unknowns; j++) d->results->unknowns += !system->fixed[j];

@@ -1,7 +1,7 @@
 /* *DLOAD and *DSLOAD. The pattern of an entry is a tuple: its kind, a direction and a point. */
 #include <inttypes.h>
 
-#include "io/deck/ledger.h"
+#include "io/deck/schedule.h"
 
 /* In the order of LABELS. */
 typedef enum load_kind {
@@ -22,7 +22,7 @@ static const double SAME_DIRECTION = 1e-10;
 
 typedef struct load_reader {
   ct_deck *deck;
-  ct_ledger ledger[2]; /* Abaqus keeps *DSLOAD apart from *DLOAD; CalculiX does not. */
+  ct_schedule schedule[2]; /* Abaqus keeps *DSLOAD apart from *DLOAD; CalculiX does not. */
   ct_tuples patterns, slots;
 } load_reader;
 
@@ -91,8 +91,8 @@ static bool same_direction(const double a[3], const double b[3]) {
 /* What a later step must repeat to replace the load. In Abaqus that is the label, and the set or
  * the surface. In CalculiX it is the face, or for a body load the set, and for gravity also the
  * direction. The name of an entry holds what may differ between loads that meet in one slot. */
-static contact_status identify(load_reader *r, const ct_ledger *ledger, const load_line *l,
-                               ct_posting *entry) {
+static contact_status identify(load_reader *r, const ct_schedule *schedule, const load_line *l,
+                               ct_prescription *entry) {
   ct_deck *deck = r->deck;
   const bool of_elements = l->on == CT_ELEMENT_SET;
   const bool by_name = deck->abaqus ? l->kind <= TRACTION && of_elements : l->kind == SPIN;
@@ -104,22 +104,22 @@ static contact_status identify(load_reader *r, const ct_ledger *ledger, const lo
 
   entry->name = entry->pattern;
   const int32_t element = ct_selected(&deck->geometry, l->on, &l->items, 0);
-  for (int32_t i = ct_ledger_latest(ledger, element, entry->slot); i >= 0;
-       i = ledger->entry[i].previous) {
+  for (int32_t i = ct_schedule_latest(schedule, element, entry->slot); i >= 0;
+       i = schedule->entry[i].previous) {
     TRY(ct_geometry_spend(&deck->geometry, entry->place, 1));
-    if (!same_direction(r->patterns.tuple[ledger->entry[i].name].at + 1, l->direction)) continue;
-    entry->name = ledger->entry[i].name;
+    if (!same_direction(r->patterns.tuple[schedule->entry[i].name].at + 1, l->direction)) continue;
+    entry->name = schedule->entry[i].name;
     break;
   }
   return CONTACT_OK;
 }
 
 /* Body loads that CalculiX takes without a word, but does not add up. */
-static void warn_of_calculix(load_reader *r, const ct_ledger *ledger, load_kind kind,
-                             const ct_posting *entry) {
-  const int32_t latest = ct_ledger_latest(ledger, entry->item, entry->slot);
+static void warn_of_calculix(load_reader *r, const ct_schedule *schedule, load_kind kind,
+                             const ct_prescription *entry) {
+  const int32_t latest = ct_schedule_latest(schedule, entry->item, entry->slot);
   if (latest < 0) return;
-  const ct_posting *old = &ledger->entry[latest];
+  const ct_prescription *old = &schedule->entry[latest];
   const double *a = r->patterns.tuple[old->pattern].at;
   const double *b = r->patterns.tuple[entry->pattern].at;
   const bool same_axis =
@@ -130,8 +130,9 @@ static void warn_of_calculix(load_reader *r, const ct_ledger *ledger, load_kind 
         "this CENTRIF has another axis or set than an earlier one; it replaces one of an earlier "
         "step on the same set, and adds to any other, but CalculiX 2.20 heeds only the first");
   }
-  if (old->name == entry->name && old->timing.born == ledger->timing.born &&
-      (old->timing.curve != ledger->timing.curve || old->timing.delay != ledger->timing.delay)) {
+  if (old->name == entry->name && old->timing.born == schedule->timing.born &&
+      (old->timing.curve != schedule->timing.curve ||
+       old->timing.delay != schedule->timing.delay)) {
     WARN_ONCE(r->deck, CT_SAID_TWO_AMPLITUDES, entry->place,
               "this *DLOAD adds to one with another AMPLITUDE; each keeps its own, but CalculiX "
               "would give both the last");
@@ -140,7 +141,7 @@ static void warn_of_calculix(load_reader *r, const ct_ledger *ledger, load_kind 
 
 /* Turns a member of the line's set into the item of an entry, and sets its value. */
 static contact_status aim(const ct_deck *deck, const load_line *l, int32_t member,
-                          ct_posting *entry) {
+                          ct_prescription *entry) {
   const ct_geometry *g = &deck->geometry;
   entry->item = member;
   entry->value = l->value;
@@ -183,10 +184,10 @@ static contact_status read_target(ct_deck *deck, const ct_scope *scope, const ct
   return CONTACT_OK;
 }
 
-static contact_status read_line(load_reader *r, ct_ledger *ledger, const ct_scope *scope,
+static contact_status read_line(load_reader *r, ct_schedule *schedule, const ct_scope *scope,
                                 const ct_card *card, const ct_line *line) {
   ct_deck *deck = r->deck;
-  ct_posting entry = {.place = &line->place};
+  ct_prescription entry = {.place = &line->place};
   load_line l = {0};
   ct_row row;
   ct_row_start(&row, line);
@@ -199,22 +200,23 @@ static contact_status read_line(load_reader *r, ct_ledger *ledger, const ct_scop
   COPY(pattern.at + 1, l.direction, 3);
   COPY(pattern.at + 4, l.point, 3);
   TRY(ct_tuples_add(deck->arena, &r->patterns, pattern, &entry.pattern));
-  TRY(identify(r, ledger, &l, &entry));
+  TRY(identify(r, schedule, &l, &entry));
   if (l.kind <= TRACTION) TRY(ct_deck_keep_repeats(deck, card, row.place, l.on, &l.items));
   for (int32_t i = 0; i < l.items.count; i++) {
     TRY(aim(deck, &l, ct_selected(&deck->geometry, l.on, &l.items, i), &entry));
-    if (l.kind > TRACTION && !deck->abaqus) warn_of_calculix(r, ledger, l.kind, &entry);
-    TRY(ct_ledger_post(ledger, entry, false));
+    if (l.kind > TRACTION && !deck->abaqus) warn_of_calculix(r, schedule, l.kind, &entry);
+    TRY(ct_schedule_enter(schedule, entry, false));
   }
   return CONTACT_OK;
 }
 
 static contact_status read_card(void *reader, const ct_scope *scope, const ct_card *card) {
   load_reader *r = reader;
-  ct_ledger *ledger = &r->ledger[r->deck->abaqus && ct_card_is(card, "DSLOAD")];
+  ct_schedule *schedule = &r->schedule[r->deck->abaqus && ct_card_is(card, "DSLOAD")];
   TRY(ct_card_allow(card, "OP|AMPLITUDE|TIME DELAY|FOLLOWER|CONSTANT RESULTANT"));
-  TRY(ct_ledger_open(ledger, card));
-  for (int32_t i = 0; i < card->lines; i++) TRY(read_line(r, ledger, scope, card, &card->line[i]));
+  TRY(ct_schedule_open(schedule, card));
+  for (int32_t i = 0; i < card->lines; i++)
+    TRY(read_line(r, schedule, scope, card, &card->line[i]));
   return CONTACT_OK;
 }
 
@@ -239,13 +241,13 @@ static contact_status spin_field(ct_arena *arena, const ct_tuple *pattern, doubl
   return CONTACT_OK;
 }
 
-static contact_status add_group(ct_deck *deck, const ct_ledger *ledger, const ct_indices *entries,
-                                ct_request *request) {
+static contact_status add_group(ct_deck *deck, const ct_schedule *schedule,
+                                const ct_indices *entries, ct_request *request) {
   SCOPE(scratch, deck->arena->context);
   const bool on_cells = request->load.kind == CONTACT_BODY_FORCE;
   ct_indices items = {0};
   for (int32_t i = 0; i < entries->count; i++) {
-    const int32_t item = ledger->entry[entries->item[i]].item;
+    const int32_t item = schedule->entry[entries->item[i]].item;
     TRY(ct_indices_add(scratch, &items,
                        on_cells ? deck->geometry.draft->elements[item].cell : item));
   }
@@ -258,27 +260,27 @@ static contact_status add_group(ct_deck *deck, const ct_ledger *ledger, const ct
                   : ct_add_faces_to_mesh(&deck->geometry, &items, names[0], deck->mesh);
 }
 
-static contact_status request_class(load_reader *r, const ct_ledger *ledger,
+static contact_status request_class(load_reader *r, const ct_schedule *schedule,
                                     const ct_indices *entries) {
   static const contact_load_kind on_faces[] = {CONTACT_PRESSURE, CONTACT_TRACTION};
-  const ct_posting *entry = &ledger->entry[entries->item[0]];
+  const ct_prescription *entry = &schedule->entry[entries->item[0]];
   const ct_tuple *pattern = &r->patterns.tuple[entry->pattern];
   const load_kind kind = (load_kind)pattern->at[0];
   ct_request request;
-  TRY(ct_posting_request(r->deck, entry, kind <= TRACTION ? on_faces[kind] : CONTACT_BODY_FORCE,
-                         &request));
+  TRY(ct_prescription_request(r->deck, entry,
+                              kind <= TRACTION ? on_faces[kind] : CONTACT_BODY_FORCE, &request));
   for (int32_t k = 0; k < 3; k++) {
     contact_field *field = &request.load.value[k];
     field->value = entry->value * (kind == PRESSURE ? k == 0 : pattern->at[1 + k]);
     if (kind != SPIN && kind != SPIN_BY_VOLUME) continue;
     TRY(spin_field(r->deck->kept, pattern, entry->value, k, field));
   }
-  TRY(add_group(r->deck, ledger, entries, &request));
+  TRY(add_group(r->deck, schedule, entries, &request));
   return ct_deck_request(r->deck, &request);
 }
 
 /* A group holds an item once, so a load that is given twice needs two. */
-static void traits(const ct_posting *entry, ct_tuple *tuple) {
+static void traits(const ct_prescription *entry, ct_tuple *tuple) {
   tuple->at[3] = entry->pattern;
   tuple->at[4] = entry->value;
   tuple->at[5] = entry->slot;
@@ -286,13 +288,14 @@ static void traits(const ct_posting *entry, ct_tuple *tuple) {
 }
 
 contact_status ct_deck_read_distributed_loads(ct_deck *deck) {
-  load_reader r = {.deck = deck, .ledger = {{.deck = deck}, {.deck = deck}}};
+  load_reader r = {.deck = deck, .schedule = {{.deck = deck}, {.deck = deck}}};
   TRY(ct_geometry_visit(&deck->geometry, "DLOAD|DSLOAD", read_card, &r));
-  for (const ct_ledger *ledger = r.ledger; ledger < r.ledger + COUNT_OF(r.ledger); ledger++) {
+  for (const ct_schedule *schedule = r.schedule; schedule < r.schedule + COUNT_OF(r.schedule);
+       schedule++) {
     ct_indices *classes = NULL;
     int32_t count = 0;
-    TRY(ct_ledger_classify(ledger, traits, &count, &classes));
-    for (int32_t c = 0; c < count; c++) TRY(request_class(&r, ledger, &classes[c]));
+    TRY(ct_schedule_classify(schedule, traits, &count, &classes));
+    for (int32_t c = 0; c < count; c++) TRY(request_class(&r, schedule, &classes[c]));
   }
   return CONTACT_OK;
 }

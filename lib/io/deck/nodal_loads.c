@@ -1,12 +1,12 @@
 /* *CLOAD. The slot of an entry is its degree of freedom. */
 #include <inttypes.h>
 
-#include "io/deck/ledger.h"
+#include "io/deck/schedule.h"
 
-static contact_status read_force(ct_ledger *ledger, const ct_scope *scope, const ct_card *card,
+static contact_status read_force(ct_schedule *schedule, const ct_scope *scope, const ct_card *card,
                                  const ct_line *line) {
-  ct_deck *deck = ledger->deck;
-  ct_posting entry = {.place = &line->place};
+  ct_deck *deck = schedule->deck;
+  ct_prescription entry = {.place = &line->place};
   ct_selection nodes;
   int64_t freedom = 0;
   ct_row row;
@@ -27,19 +27,20 @@ static contact_status read_force(ct_ledger *ledger, const ct_scope *scope, const
     REQUIRE_AT(row.place, deck->attached[entry.item] || entry.value == 0,
                "*CLOAD acts on node %" PRId64 ", which is in no solid",
                contact_mesh_node_labels(deck->mesh)[entry.item]);
-    TRY(ct_ledger_post(ledger, entry, false));
+    TRY(ct_schedule_enter(schedule, entry, false));
   }
   return CONTACT_OK;
 }
 
-static contact_status read_forces(void *ledger, const ct_scope *scope, const ct_card *card) {
+static contact_status read_forces(void *schedule, const ct_scope *scope, const ct_card *card) {
   TRY(ct_card_allow(card, "OP|AMPLITUDE|TIME DELAY|FOLLOWER"));
-  TRY(ct_ledger_open(ledger, card));
-  for (int32_t i = 0; i < card->lines; i++) TRY(read_force(ledger, scope, card, &card->line[i]));
+  TRY(ct_schedule_open(schedule, card));
+  for (int32_t i = 0; i < card->lines; i++) TRY(read_force(schedule, scope, card, &card->line[i]));
   return CONTACT_OK;
 }
 
-static contact_status add_force(const ct_deck *deck, const ct_posting *entry, ct_nodal *nodal) {
+static contact_status add_force(const ct_deck *deck, const ct_prescription *entry,
+                                ct_nodal *nodal) {
   double direction[3];
   TRY(ct_deck_direction(deck, entry->item, entry->slot, direction));
   for (int32_t k = 0; k < deck->dimension; k++) {
@@ -51,7 +52,7 @@ static contact_status add_force(const ct_deck *deck, const ct_posting *entry, ct
 }
 
 contact_status ct_deck_read_nodal_loads(ct_deck *deck) {
-  ct_ledger forces = {.deck = deck};
+  ct_schedule forces = {.deck = deck};
   TRY(ct_geometry_visit(&deck->geometry, "CLOAD", read_forces, &forces));
-  return ct_ledger_request_nodal(&forces, CONTACT_POINT_FORCE, add_force);
+  return ct_schedule_request_nodal(&forces, CONTACT_POINT_FORCE, add_force);
 }

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "core/text.h"
-#include "io/deck/ledger.h"
+#include "io/deck/schedule.h"
 
 enum { FREEDOMS = 6, FREE = -1 };
 
@@ -15,7 +15,7 @@ typedef struct course {
 
 typedef struct support_reader {
   ct_deck *deck;
-  ct_ledger ledger;
+  ct_schedule schedule;
   course *course; /* Three for each node. */
   ct_tuples shapes;
   const ct_place *card_place; /* Nodes that a card lists one by one are reported together. */
@@ -44,16 +44,18 @@ static contact_status read_freedoms(ct_row *row, uint32_t *freedoms) {
 }
 
 /* The prescribed value at the start of the card's step. */
-static double value_so_far(const ct_ledger *ledger, int32_t node, int32_t freedom) {
-  const int32_t step = ledger->timing.born;
+static double value_so_far(const ct_schedule *schedule, int32_t node, int32_t freedom) {
+  const int32_t step = schedule->timing.born;
   if (step <= 0) return 0;
-  int32_t i = ct_ledger_latest(ledger, node, freedom);
-  while (i >= 0 && (ledger->entry[i].timing.born == step || !ct_posting_lived(&ledger->entry[i]))) {
-    i = ledger->entry[i].previous;
+  int32_t i = ct_schedule_latest(schedule, node, freedom);
+  while (i >= 0 &&
+         (schedule->entry[i].timing.born == step || !ct_prescription_lived(&schedule->entry[i]))) {
+    i = schedule->entry[i].previous;
   }
-  const ct_moment end = {step - 1, ledger->deck->step[step - 1].period};
+  const ct_moment end = {step - 1, schedule->deck->step[step - 1].period};
   return i < 0 ? 0
-               : ledger->entry[i].value * ct_timing_at(ledger->deck, &ledger->entry[i].timing, end);
+               : schedule->entry[i].value *
+                     ct_timing_at(schedule->deck, &schedule->entry[i].timing, end);
 }
 
 static contact_status read_line(support_reader *r, const ct_scope *scope, const ct_line *line,
@@ -70,7 +72,7 @@ static contact_status read_line(support_reader *r, const ct_scope *scope, const 
   if (value != 0 && freedoms >> (uint32_t)r->deck->dimension) {
     return UNSUPPORTED(row.place, "*BOUNDARY moves a degree of freedom that the solids lack");
   }
-  if (value != 0 && r->deck->abaqus && r->ledger.timing.born < 0) {
+  if (value != 0 && r->deck->abaqus && r->schedule.timing.born < 0) {
     WARN_ONCE(r->deck, CT_SAID_EARLY_VALUE, row.place,
               "before the first step, *BOUNDARY holds at zero whatever its value, as in Abaqus; "
               "give the value in a step");
@@ -80,12 +82,12 @@ static contact_status read_line(support_reader *r, const ct_scope *scope, const 
     for (int32_t i = 0; (freedoms >> (uint32_t)k & 1U) && i < nodes.count; i++) {
       const int32_t node = ct_selected(g, CT_NODE_SET, &nodes, i);
       if (!r->deck->attached[node]) continue;
-      const ct_posting entry = {.item = node,
-                                .slot = k,
-                                .pattern = nodes.set,
-                                .value = fixed ? value_so_far(&r->ledger, node, k) : value,
-                                .place = nodes.set < 0 ? r->card_place : row.place};
-      TRY(ct_ledger_post(&r->ledger, entry, true));
+      const ct_prescription entry = {.item = node,
+                                     .slot = k,
+                                     .pattern = nodes.set,
+                                     .value = fixed ? value_so_far(&r->schedule, node, k) : value,
+                                     .place = nodes.set < 0 ? r->card_place : row.place};
+      TRY(ct_schedule_enter(&r->schedule, entry, true));
     }
   }
   return CONTACT_OK;
@@ -97,13 +99,14 @@ static contact_status read_card(void *reader, const ct_scope *scope, const ct_ca
   int32_t type = 0;
   TRY(ct_card_allow(card, fixed ? "OP|FIXED|TYPE" : "OP|AMPLITUDE|TIME DELAY|FIXED|TYPE"));
   TRY(ct_card_choice(card, "TYPE", "DISPLACEMENT", &type));
-  TRY(ct_ledger_open(&r->ledger, card));
+  TRY(ct_schedule_open(&r->schedule, card));
   r->card_place = &card->place;
   for (int32_t i = 0; i < card->lines; i++) TRY(read_line(r, scope, &card->line[i], fixed));
   return CONTACT_OK;
 }
 
-static contact_status refuse_change(const ct_deck *deck, const ct_posting *entry, int32_t step) {
+static contact_status refuse_change(const ct_deck *deck, const ct_prescription *entry,
+                                    int32_t step) {
   return UNSUPPORTED(entry->place,
                      "*BOUNDARY holds node %" PRId64 " in direction %d, but not in step %d; "
                      "supports that come or go between steps are not supported",
@@ -113,13 +116,14 @@ static contact_status refuse_change(const ct_deck *deck, const ct_posting *entry
 /* Follows the entries back in time. A shape is a chain of tuples: a timing, its weight, and the
  * shape of the later entries. */
 static contact_status trace(support_reader *r, int32_t node, int32_t freedom) {
-  const ct_ledger *ledger = &r->ledger;
+  const ct_schedule *schedule = &r->schedule;
   course *c = &r->course[3 * node + freedom];
-  const ct_posting *earliest = NULL;
+  const ct_prescription *earliest = NULL;
   int32_t since = r->deck->steps;
-  for (int32_t i = ct_ledger_latest(ledger, node, freedom); i >= 0; i = ledger->entry[i].previous) {
-    const ct_posting *entry = &ledger->entry[i];
-    if (!ct_posting_lived(entry)) continue;
+  for (int32_t i = ct_schedule_latest(schedule, node, freedom); i >= 0;
+       i = schedule->entry[i].previous) {
+    const ct_prescription *entry = &schedule->entry[i];
+    if (!ct_prescription_lived(entry)) continue;
     if (entry->timing.died < since) return refuse_change(r->deck, entry, entry->timing.died);
     since = MAX(entry->timing.born, 0);
     earliest = entry;
@@ -140,16 +144,17 @@ static contact_status trace(support_reader *r, int32_t node, int32_t freedom) {
 static contact_status make_amplitude(support_reader *r, int32_t node, int32_t freedom,
                                      ct_request *request) {
   SCOPE(scratch, r->deck->arena->context);
-  const ct_ledger *ledger = &r->ledger;
+  const ct_schedule *schedule = &r->schedule;
   ct_timing *timings = NULL;
   double *weights = NULL;
   int32_t count = 0;
-  for (int32_t i = ct_ledger_latest(ledger, node, freedom); i >= 0; i = ledger->entry[i].previous) {
-    if (!ct_posting_lived(&ledger->entry[i]) || ledger->entry[i].value == 0) continue;
+  for (int32_t i = ct_schedule_latest(schedule, node, freedom); i >= 0;
+       i = schedule->entry[i].previous) {
+    if (!ct_prescription_lived(&schedule->entry[i]) || schedule->entry[i].value == 0) continue;
     RESERVE(scratch, timings, count + 1);
     RESERVE(scratch, weights, count + 1);
-    timings[count] = ledger->entry[i].timing;
-    weights[count++] = ledger->entry[i].value / r->course[3 * node + freedom].scale;
+    timings[count] = schedule->entry[i].timing;
+    weights[count++] = schedule->entry[i].value / r->course[3 * node + freedom].scale;
   }
   return ct_timing_amplitude(r->deck, request->place, count, timings, weights,
                              &request->support.amplitude);
@@ -171,7 +176,7 @@ static contact_status find_axis(const ct_deck *deck, int32_t node, int32_t freed
 
 /* Nodes that are held along one axis, with one shape. */
 typedef struct batch {
-  const ct_posting *entry; /* One of them. */
+  const ct_prescription *entry; /* One of them. */
   const char *group;
   int32_t axis;
   ct_indices nodes;
@@ -197,7 +202,7 @@ static contact_status request_batch(support_reader *r, const batch *b) {
 }
 
 /* A set whose nodes all move alike is supported by its own name, which its reaction then has. */
-static contact_status request_set(support_reader *r, const ct_posting *entry) {
+static contact_status request_set(support_reader *r, const ct_prescription *entry) {
   const ct_deck *deck = r->deck;
   const ct_set *set = &deck->geometry.set[CT_NODE_SET][entry->pattern];
   int32_t shape = 0;
@@ -215,11 +220,11 @@ static contact_status request_set(support_reader *r, const ct_posting *entry) {
 
 static contact_status request_sets(support_reader *r) {
   ct_tuples seen = {0};
-  for (int32_t i = 0; i < r->ledger.count; i++) {
-    const ct_posting *entry = &r->ledger.entry[i];
+  for (int32_t i = 0; i < r->schedule.count; i++) {
+    const ct_prescription *entry = &r->schedule.entry[i];
     const int32_t before = seen.count;
     int32_t index = 0;
-    if (entry->pattern < 0 || !ct_posting_lived(entry)) continue;
+    if (entry->pattern < 0 || !ct_prescription_lived(entry)) continue;
     TRY(ct_tuples_add(r->deck->arena, &seen, (ct_tuple){{entry->pattern, entry->slot}}, &index));
     if (index == before) TRY(request_set(r, entry));
   }
@@ -231,7 +236,7 @@ typedef struct batches {
   batch *batch;
 } batches;
 
-static contact_status add_to_batch(support_reader *r, const ct_posting *entry, batches *all) {
+static contact_status add_to_batch(support_reader *r, const ct_prescription *entry, batches *all) {
   ct_deck *deck = r->deck;
   const course *c = &r->course[3 * entry->item + entry->slot];
   const int32_t before = all->keys.count;
@@ -264,10 +269,10 @@ static contact_status name_batch(ct_deck *deck, batch *b) {
 static contact_status request_the_rest(support_reader *r) {
   ct_deck *deck = r->deck;
   batches all = {0};
-  for (int32_t i = 0; i < r->ledger.count; i++) {
-    const ct_posting *entry = &r->ledger.entry[i];
+  for (int32_t i = 0; i < r->schedule.count; i++) {
+    const ct_prescription *entry = &r->schedule.entry[i];
     course *c = &r->course[3 * entry->item + entry->slot];
-    if (c->covered || !ct_posting_lived(entry)) continue;
+    if (c->covered || !ct_prescription_lived(entry)) continue;
     c->covered = true;
     TRY(add_to_batch(r, entry, &all));
   }
@@ -282,7 +287,7 @@ static contact_status request_the_rest(support_reader *r) {
 
 contact_status ct_deck_read_supports(ct_deck *deck) {
   const int32_t nodes = contact_mesh_nodes(deck->mesh);
-  support_reader r = {.deck = deck, .ledger = {.deck = deck}};
+  support_reader r = {.deck = deck, .schedule = {.deck = deck}};
   NEW(deck->arena, r.course, 3 * nodes);
   TRY(ct_geometry_visit(&deck->geometry, "BOUNDARY", read_card, &r));
   for (int32_t node = 0; node < nodes; node++) {

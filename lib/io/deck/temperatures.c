@@ -1,7 +1,7 @@
 /* *TEMPERATURE and *INITIAL CONDITIONS. */
 #include <inttypes.h>
 
-#include "io/deck/ledger.h"
+#include "io/deck/schedule.h"
 
 /* A bend below this share of the largest change may come from the digits of a result file. */
 static const double STRAIGHT = 1e-4;
@@ -43,10 +43,10 @@ contact_status ct_deck_read_initial_temperatures(ct_deck *deck) {
   return ct_geometry_visit(&deck->geometry, "INITIAL CONDITIONS", read_initial, deck);
 }
 
-/* The ledger holds changes of temperature, but an amplitude scales the temperature itself. */
-static contact_status post_temperature(ct_ledger *ledger, ct_posting entry) {
-  const ct_timing timing = ledger->timing;
-  ct_deck *deck = ledger->deck;
+/* The schedule holds changes of temperature, but an amplitude scales the temperature itself. */
+static contact_status post_temperature(ct_schedule *schedule, ct_prescription entry) {
+  const ct_timing timing = schedule->timing;
+  ct_deck *deck = schedule->deck;
   const double initial = deck->initial_temperature[entry.item];
   if (!deck->abaqus && deck->has_initial && !deck->has_initial[entry.item] &&
       deck->attached[entry.item]) {
@@ -57,27 +57,27 @@ static contact_status post_temperature(ct_ledger *ledger, ct_posting entry) {
               deck->geometry.draft->node_labels[entry.item]);
   }
   if (timing.curve < 0) entry.value -= initial;
-  TRY(ct_ledger_post(ledger, entry, true));
+  TRY(ct_schedule_enter(schedule, entry, true));
   if (timing.curve < 0) return CONTACT_OK;
   entry.value = -initial;
-  ledger->timing.curve = -1;
-  TRY(ct_ledger_post(ledger, entry, false));
-  ledger->timing = timing;
+  schedule->timing.curve = -1;
+  TRY(ct_schedule_enter(schedule, entry, false));
+  schedule->timing = timing;
   return CONTACT_OK;
 }
 
 static contact_status read_temperatures(void *reader, const ct_scope *scope, const ct_card *card) {
-  ct_ledger *ledger = reader;
-  ct_geometry *g = &ledger->deck->geometry;
+  ct_schedule *schedule = reader;
+  ct_geometry *g = &schedule->deck->geometry;
   TRY(ct_card_allow(card, "OP|AMPLITUDE|TIME DELAY|INPUT"));
-  TRY(ct_ledger_open(ledger, card));
+  TRY(ct_schedule_open(schedule, card));
   for (const ct_line *line = card->line; line < card->line + card->lines; line++) {
     ct_selection nodes;
-    ct_posting entry = {.place = &line->place};
+    ct_prescription entry = {.place = &line->place};
     TRY(read_temperature(g, scope, line, &nodes, &entry.value));
     for (int32_t i = 0; i < nodes.count; i++) {
       entry.item = ct_selected(g, CT_NODE_SET, &nodes, i);
-      TRY(post_temperature(ledger, entry));
+      TRY(post_temperature(schedule, entry));
     }
   }
   return CONTACT_OK;
@@ -101,8 +101,8 @@ static bool bends_along_an_edge(const ct_geometry *g, int32_t element, const dou
 
 /* In quadratic quadrilaterals and bricks, both codes fit the temperature by a linear function
  * along each axis. This looks at the end of the step in which entry `last` was born. */
-static contact_status warn_of_midsides(const ct_ledger *ledger, const ct_posting *last) {
-  ct_deck *deck = ledger->deck;
+static contact_status warn_of_midsides(const ct_schedule *schedule, const ct_prescription *last) {
+  ct_deck *deck = schedule->deck;
   SCOPE(scratch, deck->arena->context);
   const ct_geometry *g = &deck->geometry;
   const ct_moment end = {last->timing.born, deck->step[last->timing.born].period};
@@ -110,8 +110,9 @@ static contact_status warn_of_midsides(const ct_ledger *ledger, const ct_posting
   double largest = 0;
   NEW(scratch, change, g->draft->node_count);
   for (int32_t node = 0; node < g->draft->node_count; node++) {
-    for (int32_t i = ct_ledger_latest(ledger, node, 0); i >= 0; i = ledger->entry[i].previous) {
-      const ct_posting *entry = &ledger->entry[i];
+    for (int32_t i = ct_schedule_latest(schedule, node, 0); i >= 0;
+         i = schedule->entry[i].previous) {
+      const ct_prescription *entry = &schedule->entry[i];
       if (entry->timing.died <= end.step && entry->timing.born < end.step) break;
       if (entry->timing.died > end.step)
         change[node] += entry->value * ct_timing_at(deck, &entry->timing, end);
@@ -131,43 +132,43 @@ static contact_status warn_of_midsides(const ct_ledger *ledger, const ct_posting
 }
 
 static contact_status read_card(void *reader, const ct_scope *scope, const ct_card *card) {
-  ct_ledger *ledger = reader;
-  if (ct_card_is(card, "TEMPERATURE")) return read_temperatures(ledger, scope, card);
-  if (ledger->count == 0 || ledger->deck->said[CT_SAID_MIDSIDE]) return CONTACT_OK;
-  const ct_posting *last = &ledger->entry[ledger->count - 1];
-  return last->timing.born == ct_step_of(ledger->deck, card) ? warn_of_midsides(ledger, last)
-                                                             : CONTACT_OK;
+  ct_schedule *schedule = reader;
+  if (ct_card_is(card, "TEMPERATURE")) return read_temperatures(schedule, scope, card);
+  if (schedule->count == 0 || schedule->deck->said[CT_SAID_MIDSIDE]) return CONTACT_OK;
+  const ct_prescription *last = &schedule->entry[schedule->count - 1];
+  return last->timing.born == ct_step_of(schedule->deck, card) ? warn_of_midsides(schedule, last)
+                                                               : CONTACT_OK;
 }
 
 /* CalculiX 2.20 keeps the amplitude of a temperature until that is given again: after its step,
  * and after OP=NEW. Its manual says otherwise, and is followed here. */
-static void warn_of_stale_amplitudes(const ct_ledger *ledger, int32_t node) {
-  ct_deck *deck = ledger->deck;
+static void warn_of_stale_amplitudes(const ct_schedule *schedule, int32_t node) {
+  ct_deck *deck = schedule->deck;
   int32_t next = deck->steps; /* The step in which the node is given a temperature again. */
   int32_t step = deck->steps;
-  for (int32_t i = ct_ledger_latest(ledger, node, 0); i >= 0; i = ledger->entry[i].previous) {
-    const ct_timing *t = &ledger->entry[i].timing;
+  for (int32_t i = ct_schedule_latest(schedule, node, 0); i >= 0; i = schedule->entry[i].previous) {
+    const ct_timing *t = &schedule->entry[i].timing;
     if (t->born < step) next = step;
     step = t->born;
-    if (!t->sudden_birth || !ct_posting_lived(&ledger->entry[i])) continue;
+    if (!t->sudden_birth || !ct_prescription_lived(&schedule->entry[i])) continue;
     const bool runs_out = t->curve >= 0 && !deck->curve[t->curve].total;
     if ((runs_out ? t->born + 1 : t->died) >= next) continue;
-    WARN_ONCE(deck, CT_SAID_STALE_AMPLITUDE, ledger->entry[i].place,
+    WARN_ONCE(deck, CT_SAID_STALE_AMPLITUDE, schedule->entry[i].place,
               "the amplitude of this *TEMPERATURE ends as the manual says; CalculiX 2.20 goes on "
               "applying it until the temperature is given again");
   }
 }
 
-static contact_status add_temperature(const ct_deck *deck, const ct_posting *entry,
+static contact_status add_temperature(const ct_deck *deck, const ct_prescription *entry,
                                       ct_nodal *nodal) {
   return ct_nodal_add(deck->arena, nodal, entry->item, entry->value);
 }
 
 contact_status ct_deck_read_temperatures(ct_deck *deck) {
-  ct_ledger ledger = {.deck = deck};
-  TRY(ct_geometry_visit(&deck->geometry, "TEMPERATURE|END STEP", read_card, &ledger));
+  ct_schedule schedule = {.deck = deck};
+  TRY(ct_geometry_visit(&deck->geometry, "TEMPERATURE|END STEP", read_card, &schedule));
   for (int32_t node = 0; !deck->abaqus && node < contact_mesh_nodes(deck->mesh); node++) {
-    warn_of_stale_amplitudes(&ledger, node);
+    warn_of_stale_amplitudes(&schedule, node);
   }
-  return ct_ledger_request_nodal(&ledger, CONTACT_TEMPERATURE, add_temperature);
+  return ct_schedule_request_nodal(&schedule, CONTACT_TEMPERATURE, add_temperature);
 }

@@ -2,7 +2,7 @@
 
 typedef struct survey {
   const ct_page *page;
-  const ct_touch *touch;
+  const ct_shown_contact *contact;
   ct_xyz mean;
   ct_xyz normal[2], centre[2]; /* Of two tiles that face in very different directions. */
 } survey;
@@ -18,11 +18,12 @@ static ct_xyz centre_of(const ct_page *page, const ct_tile *tile) {
 
 /* The next tile that matters after `tile`, or the first after NULL. */
 static const ct_tile *next_tile(const survey *s, const ct_tile *tile) {
-  const ct_touch *touch = s->touch;
-  const bool all_open = !(touch->totals.slip + touch->totals.stick > 0);
-  for (int32_t t = tile ? (int32_t)(tile - touch->own.tile) + 1 : 0; t < touch->own.count; t++) {
-    if (all_open || ct_tile_is_closed(s->page, touch, &touch->own.tile[t]))
-      return &touch->own.tile[t];
+  const ct_shown_contact *contact = s->contact;
+  const bool all_open = !(contact->totals.slip + contact->totals.stick > 0);
+  for (int32_t t = tile ? (int32_t)(tile - contact->own.tile) + 1 : 0; t < contact->own.count;
+       t++) {
+    if (all_open || ct_tile_is_closed(s->page, contact, &contact->own.tile[t]))
+      return &contact->own.tile[t];
   }
   return NULL;
 }
@@ -90,8 +91,8 @@ static bool try_unrolled(const survey *s, ct_flattening *f) {
   return true;
 }
 
-ct_flattening ct_flattening_of(const ct_page *page, const ct_touch *touch) {
-  survey s = {.page = page, .touch = touch};
+ct_flattening ct_flattening_of(const ct_page *page, const ct_shown_contact *contact) {
+  survey s = {.page = page, .contact = contact};
   ct_flattening f = {0};
   look_round(&s);
   if (xyz_norm(s.mean) > 0 && try_face_on(&s, &f)) return f;

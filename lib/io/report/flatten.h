@@ -20,7 +20,7 @@ typedef struct ct_flattening {
 } ct_flattening;
 
 /* The tiles with a closed point decide, or if there are none, all. */
-ct_flattening ct_flattening_of(const ct_page *page, const ct_touch *touch);
+ct_flattening ct_flattening_of(const ct_page *page, const ct_shown_contact *contact);
 
 /* Places the nodes of a tile. False if it is left out, being on the far side. */
 bool ct_flatten(const ct_page *page, const ct_flattening *flattening, const ct_tile *tile,

@@ -15,11 +15,11 @@ static ct_xyz displacement_of(const ct_page *page, int32_t node) {
 }
 
 /* That of the obstacle, or of the nearest node of the other side. */
-static ct_xyz motion_across(const ct_page *page, const ct_touch *touch, const contact_point *point,
-                            ct_xyz shift) {
+static ct_xyz motion_across(const ct_page *page, const ct_shown_contact *contact,
+                            const contact_point *point, ct_xyz shift) {
   double least = INFINITY;
-  for (int32_t t = 0; t < touch->other.count; t++) {
-    const int32_t node = touch->other.tile[t].node[0];
+  for (int32_t t = 0; t < contact->other.count; t++) {
+    const int32_t node = contact->other.tile[t].node[0];
     const ct_xyz apart = xyz_step(ct_page_position(page, node, 0), -1, xyz_of(point->position));
     if (xyz_dot(apart, apart) >= least) continue;
     least = xyz_dot(apart, apart);
@@ -28,11 +28,11 @@ static ct_xyz motion_across(const ct_page *page, const ct_touch *touch, const co
   return shift;
 }
 
-static double most_at(const ct_page *page, const ct_touch *touch, const contact_point *point,
-                      ct_xyz shift, double overlap) {
+static double most_at(const ct_page *page, const ct_shown_contact *contact,
+                      const contact_point *point, ct_xyz shift, double overlap) {
   const ct_xyz relative =
-      xyz_step(displacement_of(page, point->node), -1, motion_across(page, touch, point, shift));
-  const double closing = (touch->swapped ? 1 : -1) * xyz_dot(relative, xyz_of(point->normal));
+      xyz_step(displacement_of(page, point->node), -1, motion_across(page, contact, point, shift));
+  const double closing = (contact->swapped ? 1 : -1) * xyz_dot(relative, xyz_of(point->normal));
   if (point->state != CONTACT_OPEN) return 1 + overlap / fabs(closing);
   return closing > 0 ? 1 + (overlap + MAX(point->gap, 0)) / closing : INFINITY;
 }
@@ -61,11 +61,12 @@ contact_status ct_page_magnification(const ct_page *page, const ct_tiles *skin, 
   double most = CLEAR * size / page->farthest;
   if (!page->now || !isfinite(most)) return CONTACT_OK;
   most = fmin(most, SQUEEZED / most_squeeze(page, skin));
-  for (const ct_touch *touch = page->touch; touch < page->touch + page->touches; touch++) {
+  for (const ct_shown_contact *contact = page->contact; contact < page->contact + page->contacts;
+       contact++) {
     ct_xyz shift = {{0}};
-    TRY(contact_analysis_get_shift(page->analysis, touch->index, shift.at));
-    for (int32_t p = 0; p < touch->totals.points; p += 1 + touch->totals.points / SAMPLES) {
-      most = fmin(most, most_at(page, touch, &touch->point[p], shift, UNSEEN * size));
+    TRY(contact_analysis_get_shift(page->analysis, contact->index, shift.at));
+    for (int32_t p = 0; p < contact->totals.points; p += 1 + contact->totals.points / SAMPLES) {
+      most = fmin(most, most_at(page, contact, &contact->point[p], shift, UNSEEN * size));
     }
   }
   while (ct_round_up(1.5 * *magnification) <= most)

@@ -10,15 +10,15 @@ static const char *const headings[] = {
 
 typedef struct atlas {
   ct_page *page;
-  const ct_touch *touch;
+  const ct_shown_contact *contact;
   ct_flattening flattening;
   ct_range window[2];
   bool cropped;
 } atlas;
 
 static double value_at(const atlas *a, const contact_point *point, quantity q) {
-  const double shear = ct_denoise(xyz_norm(xyz_of(point->shear)), a->touch->totals.max_pressure);
-  const double bound = ct_touch_bound(a->touch, point);
+  const double shear = ct_denoise(xyz_norm(xyz_of(point->shear)), a->contact->totals.max_pressure);
+  const double bound = ct_shown_contact_bound(a->contact, point);
   switch (q) {
   case STATE: return point->state;
   case PRESSURE: return point->pressure;
@@ -33,7 +33,7 @@ static double value_at(const atlas *a, const contact_point *point, quantity q) {
 static contact_cell tile_values(const atlas *a, const ct_tile *tile, quantity q, double *values) {
   const int32_t corners = ct_facet_corners(tile->kind);
   for (int32_t i = 0; i < contact_cell_nodes(tile->kind); i++) {
-    const contact_point *point = ct_touch_point(a->page, a->touch, tile, i);
+    const contact_point *point = ct_shown_contact_point(a->page, a->contact, tile, i);
     if (!point && i >= corners) return corners == 3 ? CONTACT_TRI3 : CONTACT_QUA4;
     values[i] = point ? value_at(a, point, q) : 0;
   }
@@ -43,11 +43,11 @@ static contact_cell tile_values(const atlas *a, const ct_tile *tile, quantity q,
 static void choose_window(atlas *a) {
   ct_range all[2] = {CT_EMPTY_RANGE, CT_EMPTY_RANGE};
   ct_range closed[2] = {CT_EMPTY_RANGE, CT_EMPTY_RANGE};
-  for (int32_t t = 0; t < a->touch->own.count; t++) {
-    const ct_tile *tile = &a->touch->own.tile[t];
+  for (int32_t t = 0; t < a->contact->own.count; t++) {
+    const ct_tile *tile = &a->contact->own.tile[t];
     ct_xyz places[CT_FACET_NODES];
     if (!ct_flatten(a->page, &a->flattening, tile, places)) continue;
-    const bool is_closed = ct_tile_is_closed(a->page, a->touch, tile);
+    const bool is_closed = ct_tile_is_closed(a->page, a->contact, tile);
     for (int32_t i = 0; i < 2 * contact_cell_nodes(tile->kind); i++) {
       ct_range_add(&all[i % 2], places[i / 2].at[i % 2]);
       if (is_closed) ct_range_add(&closed[i % 2], places[i / 2].at[i % 2]);
@@ -61,8 +61,8 @@ static void choose_window(atlas *a) {
 
 static ct_range range_shown(const atlas *a, quantity q) {
   ct_range range = {0, q == USED};
-  for (int32_t t = 0; t < a->touch->own.count; t++) {
-    const ct_tile *tile = &a->touch->own.tile[t];
+  for (int32_t t = 0; t < a->contact->own.count; t++) {
+    const ct_tile *tile = &a->contact->own.tile[t];
     ct_xyz places[CT_FACET_NODES];
     double values[CT_FACET_NODES] = {0};
     if (!ct_flatten(a->page, &a->flattening, tile, places)) continue;
@@ -119,8 +119,8 @@ static void paint_states(ct_canvas canvas, contact_cell kind, const ct_spot *spo
 }
 
 static void paint(const atlas *a, const ct_picture *picture, quantity q) {
-  for (int32_t t = 0; t < a->touch->own.count; t++) {
-    const ct_tile *tile = &a->touch->own.tile[t];
+  for (int32_t t = 0; t < a->contact->own.count; t++) {
+    const ct_tile *tile = &a->contact->own.tile[t];
     ct_xyz places[CT_FACET_NODES];
     ct_spot spots[CT_FACET_NODES] = {{0}};
     double values[CT_FACET_NODES] = {0};
@@ -134,8 +134,8 @@ static void paint(const atlas *a, const ct_picture *picture, quantity q) {
       continue;
     }
     /* Where it is open there is no traction, which is not the same as a low one. */
-    const bool bare = q < GAP && a->touch->given.law->kind != CONTACT_TRESCA &&
-                      !ct_tile_is_closed(a->page, a->touch, tile);
+    const bool bare = q < GAP && a->contact->given.law->kind != CONTACT_TRESCA &&
+                      !ct_tile_is_closed(a->page, a->contact, tile);
     const ct_brush brush =
         bare ? (ct_brush){CT_SOLID_PAINT, 1, .facet = t} : ct_picture_brush(picture, t);
     ct_canvas_facet(&picture->canvas, kind, spots, &brush);
@@ -153,7 +153,7 @@ static contact_status put_map(const atlas *a, quantity q) {
                         .triad = f->titles[0] ? NULL : &f->camera};
   const ct_range range = range_shown(a, q);
   if (q != STATE) ct_picture_scale(&picture, headings[q], range);
-  TRY(ct_picture_open(scratch, &picture, 4 * a->touch->own.count, f->kind == CT_OBLIQUE));
+  TRY(ct_picture_open(scratch, &picture, 4 * a->contact->own.count, f->kind == CT_OBLIQUE));
   paint(a, &picture, q);
   ct_canvas_edges(&picture.canvas);
   TRY(ct_picture_put(a->page, &picture, headings[q]));
@@ -170,13 +170,13 @@ static contact_status put_map(const atlas *a, quantity q) {
   return CONTACT_OK;
 }
 
-contact_status ct_page_maps(ct_page *page, const ct_touch *touch) {
-  if (touch->totals.points == 0) return CONTACT_OK;
-  atlas a = {.page = page, .touch = touch, .flattening = ct_flattening_of(page, touch)};
+contact_status ct_page_maps(ct_page *page, const ct_shown_contact *contact) {
+  if (contact->totals.points == 0) return CONTACT_OK;
+  atlas a = {.page = page, .contact = contact, .flattening = ct_flattening_of(page, contact)};
   choose_window(&a);
   TRY(put_map(&a, PRESSURE));
-  if (touch->given.law->kind == CONTACT_TIED) return put_map(&a, SHEAR);
-  const bool rubs = !isnan(ct_touch_bound(touch, touch->point));
+  if (contact->given.law->kind == CONTACT_TIED) return put_map(&a, SHEAR);
+  const bool rubs = !isnan(ct_shown_contact_bound(contact, contact->point));
   TRY(put_map(&a, STATE));
   TRY(put_map(&a, rubs ? SHEAR : GAP));
   return put_map(&a, rubs ? USED : SLIP);

@@ -30,7 +30,7 @@ typedef struct ct_tiles {
 contact_status ct_tiles_add(contact_cell kind, const int32_t *nodes, int32_t cell, void *tiles);
 
 /* One interface at the last increment. */
-typedef struct ct_touch {
+typedef struct ct_shown_contact {
   int32_t index;
   contact_interface given;
   contact_totals totals;
@@ -39,7 +39,7 @@ typedef struct ct_touch {
   bool swapped;        /* Whether `own` is the interface's `against`. */
   ct_lookup last_at;   /* From a node to its last point, */
   int32_t *earlier;    /* and from a point to the one before it at that node, or -1. */
-} ct_touch;
+} ct_shown_contact;
 
 typedef struct ct_page {
   ct_sink *sink;
@@ -50,12 +50,12 @@ typedef struct ct_page {
   int32_t dimension, interfaces;
   const double *coordinates;
   double farthest; /* The largest displacement. */
-  int32_t touches;
-  ct_touch touch[CT_SHOWN_CONTACTS]; /* The most loaded first. */
-  int64_t allowance;                 /* The bytes that pictures may still take. */
+  int32_t contacts;
+  ct_shown_contact contact[CT_SHOWN_CONTACTS]; /* The most loaded first. */
+  int64_t allowance;                           /* The bytes that pictures may still take. */
 } ct_page;
 
-/* Counts the interfaces, and fills `touch`. */
+/* Counts the interfaces, and fills `contact`. */
 contact_status ct_page_read_contacts(ct_arena *arena, ct_page *page);
 
 /* Where a node is, with its displacement magnified. */
@@ -71,14 +71,14 @@ ct_xyz ct_tile_normal(const ct_page *page, const ct_tile *tile, double magnifica
 
 /* The point at node `i` of a tile of `own`, or NULL. On a sharp edge, the one of the tile's side.
  */
-const contact_point *ct_touch_point(const ct_page *page, const ct_touch *touch, const ct_tile *tile,
-                                    int32_t i);
+const contact_point *ct_shown_contact_point(const ct_page *page, const ct_shown_contact *contact,
+                                            const ct_tile *tile, int32_t i);
 
 /* Whether any of its points is. */
-bool ct_tile_is_closed(const ct_page *page, const ct_touch *touch, const ct_tile *tile);
+bool ct_tile_is_closed(const ct_page *page, const ct_shown_contact *contact, const ct_tile *tile);
 
 /* The most shear that the law allows at a point; NaN if it is frictionless or tied. */
-double ct_touch_bound(const ct_touch *touch, const contact_point *point);
+double ct_shown_contact_bound(const ct_shown_contact *contact, const contact_point *point);
 
 /* The legend of the three states. */
 void ct_legend_states(ct_sink *sink);
@@ -89,8 +89,8 @@ contact_status ct_page_magnification(const ct_page *page, const ct_tiles *skin, 
                                      double *magnification);
 
 contact_status ct_page_solid(ct_page *page);
-contact_status ct_page_profile(ct_page *page, const ct_touch *touch); /* In 2D. */
-contact_status ct_page_maps(ct_page *page, const ct_touch *touch);    /* In 3D. */
+contact_status ct_page_profile(ct_page *page, const ct_shown_contact *contact); /* In 2D. */
+contact_status ct_page_maps(ct_page *page, const ct_shown_contact *contact);    /* In 3D. */
 contact_status ct_page_tables(const ct_page *page);
 
 #endif

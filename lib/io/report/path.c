@@ -10,7 +10,7 @@ typedef struct head {
 typedef struct walk {
   ct_arena *arena;
   const ct_page *page;
-  const ct_touch *touch;
+  const ct_shown_contact *contact;
   ct_path *path;
   int32_t tail;                /* The end of each edge, 0 or 1, at which the path enters it. */
   ct_lookup leaving, arriving; /* From a node to an edge. */
@@ -25,9 +25,9 @@ static ct_xyz chord(const walk *w, const ct_tile *edge) {
 /* The closed edges decide, or if there are none, all. */
 static void choose_direction(walk *w) {
   ct_xyz sum[2] = {{{0}}};
-  for (int32_t t = 0; t < w->touch->own.count; t++) {
-    const ct_tile *edge = &w->touch->own.tile[t];
-    const bool closed = ct_tile_is_closed(w->page, w->touch, edge);
+  for (int32_t t = 0; t < w->contact->own.count; t++) {
+    const ct_tile *edge = &w->contact->own.tile[t];
+    const bool closed = ct_tile_is_closed(w->page, w->contact, edge);
     sum[closed] = xyz_step(sum[closed], 1, chord(w, edge));
   }
   const ct_xyz run = sum[xyz_norm(sum[1]) > 0];
@@ -37,7 +37,7 @@ static void choose_direction(walk *w) {
 
 static contact_status add_station(walk *w, const ct_tile *edge, int32_t i, bool first) {
   ct_path *path = w->path;
-  const contact_point *point = ct_touch_point(w->page, w->touch, edge, i);
+  const contact_point *point = ct_shown_contact_point(w->page, w->contact, edge, i);
   const bool repeated = !first && path->count > 0 && path->station[path->count - 1].point == point;
   if (!point || repeated) return CONTACT_OK;
   ct_xyz tangent = {{point->normal[1], -point->normal[0], 0}};
@@ -50,7 +50,7 @@ static contact_status add_station(walk *w, const ct_tile *edge, int32_t i, bool 
 static contact_status follow_piece(walk *w, int32_t t) {
   const int32_t before = w->path->count;
   while (t >= 0 && !w->done[t]) {
-    const ct_tile *edge = &w->touch->own.tile[t];
+    const ct_tile *edge = &w->contact->own.tile[t];
     w->done[t] = true;
     TRY(add_station(w, edge, w->tail, w->path->count == before));
     if (edge->kind == CONTACT_LINE3) TRY(add_station(w, edge, 2, w->path->count == before));
@@ -70,11 +70,11 @@ static int by_rank(const void *left, const void *right) {
 /* Follows the pieces that have ends, by where they start; or else the loops. */
 static contact_status follow_pieces(walk *w, bool loops, head *heads) {
   int32_t count = 0;
-  for (int32_t t = 0; t < w->touch->own.count; t++) {
-    const ct_tile *edge = &w->touch->own.tile[t];
+  for (int32_t t = 0; t < w->contact->own.count; t++) {
+    const ct_tile *edge = &w->contact->own.tile[t];
     const int32_t node = edge->node[w->tail];
     if (w->done[t] || (!loops && ct_lookup_get(&w->arriving, (uint64_t)node) >= 0)) continue;
-    const contact_point *point = ct_touch_point(w->page, w->touch, edge, w->tail);
+    const contact_point *point = ct_shown_contact_point(w->page, w->contact, edge, w->tail);
     const double openness = !point ? INFINITY : point->state == CONTACT_OPEN ? point->gap : 0;
     heads[count++] =
         (head){t, loops ? -openness : ct_page_position(w->page, node, 0).at[w->path->axis]};
@@ -98,16 +98,16 @@ static void measure(const ct_path *path) {
   }
 }
 
-contact_status ct_path_follow(ct_arena *arena, const ct_page *page, const ct_touch *touch,
+contact_status ct_path_follow(ct_arena *arena, const ct_page *page, const ct_shown_contact *contact,
                               ct_path *path) {
-  walk w = {.arena = arena, .page = page, .touch = touch, .path = path};
+  walk w = {.arena = arena, .page = page, .contact = contact, .path = path};
   head *heads = NULL;
   *path = (ct_path){0};
-  NEW(arena, w.done, touch->own.count);
-  NEW(arena, heads, touch->own.count);
+  NEW(arena, w.done, contact->own.count);
+  NEW(arena, heads, contact->own.count);
   choose_direction(&w);
-  for (int32_t t = 0; t < touch->own.count; t++) {
-    const int32_t *node = touch->own.tile[t].node;
+  for (int32_t t = 0; t < contact->own.count; t++) {
+    const int32_t *node = contact->own.tile[t].node;
     TRY(ct_lookup_set(arena, &w.leaving, (uint64_t)node[w.tail], t));
     TRY(ct_lookup_set(arena, &w.arriving, (uint64_t)node[!w.tail], t));
   }

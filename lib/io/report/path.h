@@ -18,7 +18,7 @@ typedef struct ct_path {
 } ct_path;
 
 /* A closed boundary is cut where it is most open. */
-contact_status ct_path_follow(ct_arena *arena, const ct_page *page, const ct_touch *touch,
+contact_status ct_path_follow(ct_arena *arena, const ct_page *page, const ct_shown_contact *contact,
                               ct_path *path);
 
 #endif

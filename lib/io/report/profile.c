@@ -46,15 +46,15 @@ static void choose_abscissa(profile *p) {
                             .range = {s[0].at, s[p->path.count - 1].at}};
 }
 
-static contact_status trace(ct_arena *arena, const ct_page *page, const ct_touch *touch,
+static contact_status trace(ct_arena *arena, const ct_page *page, const ct_shown_contact *contact,
                             profile *p) {
   for (int32_t c = 0; c < CURVES; c++) p->curve[c].width = 2;
   for (const ct_station *s = p->path.station; s < p->path.station + p->path.count; s++) {
     const contact_point *point = s->point;
     const double shear = xyz_dot(xyz_of(point->shear), s->tangent);
     const double slip = xyz_dot(xyz_of(point->slip), s->tangent);
-    const double values[CURVES] = {point->pressure, ct_denoise(shear, touch->totals.max_pressure),
-                                   ct_touch_bound(touch, point),
+    const double values[CURVES] = {point->pressure, ct_denoise(shear, contact->totals.max_pressure),
+                                   ct_shown_contact_bound(contact, point),
                                    ct_denoise(point->gap, page->farthest),
                                    ct_denoise(slip, page->farthest)};
     for (int32_t c = 0; c < CURVES; c++) {
@@ -90,9 +90,9 @@ static void put_chart(ct_sink *sink, const profile *p, const char *heading, cons
   ct_chart_legend(sink, count, lines);
 }
 
-static void put_tractions(ct_sink *sink, const ct_touch *touch, const profile *p) {
-  const bool bounded = !isnan(ct_touch_bound(touch, touch->point));
-  const bool rubs = bounded || touch->given.law->kind == CONTACT_TIED;
+static void put_tractions(ct_sink *sink, const ct_shown_contact *contact, const profile *p) {
+  const bool bounded = !isnan(ct_shown_contact_bound(contact, contact->point));
+  const bool rubs = bounded || contact->given.law->kind == CONTACT_TIED;
   const ct_line lines[] = {
       {&p->curve[PRESSURE], "pressure", .pen = CT_BLACK_PEN},
       {&p->curve[SHEAR], "shear", .pen = 1},
@@ -122,16 +122,16 @@ static void put_motions(ct_sink *sink, const profile *p) {
   ct_figure_end(sink);
 }
 
-contact_status ct_page_profile(ct_page *page, const ct_touch *touch) {
+contact_status ct_page_profile(ct_page *page, const ct_shown_contact *contact) {
   SCOPE(scratch, page->sink->folder->context);
   profile p = {0};
-  TRY(ct_path_follow(scratch, page, touch, &p.path));
+  TRY(ct_path_follow(scratch, page, contact, &p.path));
   if (p.path.count == 0) return CONTACT_OK;
   p.start = p.path.station[0];
   crop(&p);
   choose_abscissa(&p);
-  TRY(trace(scratch, page, touch, &p));
-  put_tractions(page->sink, touch, &p);
+  TRY(trace(scratch, page, contact, &p));
+  put_tractions(page->sink, contact, &p);
   put_motions(page->sink, &p);
   return CONTACT_OK;
 }

@@ -66,9 +66,9 @@ static const char *verdict(const char *status) {
 static void put_status(const ct_page *page, const ct_account *account) {
   const int32_t total = contact_model_increments(page->model);
   ct_html(page->sink, "<div class=\"status %s\"><b>%s.</b> %d of %d increment%s solved.",
-          account->status, verdict(account->status), account->chronicle->increments, total,
+          account->status, verdict(account->status), account->history->increments, total,
           total == 1 ? "" : "s");
-  if (page->now && account->chronicle->increments < total) {
+  if (page->now && account->history->increments < total) {
     ct_put(page->sink, " The results below are those of the last that converged.");
   }
   if (account->message) ct_html(page->sink, "<br>%.*s", LONGEST_MESSAGE, account->message);
@@ -113,9 +113,10 @@ static contact_status put_facts(const ct_page *page, const ct_account *account) 
   if (page->now) {
     double energy = 0;
     TRY(contact_analysis_get_energy(page->analysis, &energy));
-    put_count(sink, "iterations", account->chronicle->iterations);
+    put_count(sink, "iterations", account->history->iterations);
     put_fact(sink, "largest displacement", 4, page->farthest);
-    if (page->touches > 0) put_fact(sink, "peak pressure", 4, page->touch[0].totals.max_pressure);
+    if (page->contacts > 0)
+      put_fact(sink, "peak pressure", 4, page->contact[0].totals.max_pressure);
     put_fact(sink, "strain energy", 5, energy);
     if (contact_analysis_has_error(page->analysis)) TRY(put_error(page));
   }
@@ -134,16 +135,17 @@ static contact_status put_head(const ct_page *page, const ct_account *account) {
 }
 
 static contact_status put_contacts(ct_page *page) {
-  for (const ct_touch *touch = page->touch; touch < page->touch + page->touches; touch++) {
-    ct_html(page->sink, "<h2>Contact: %s</h2>\n<div class=\"figures\">\n", touch->given.name);
-    TRY((page->dimension == 2 ? ct_page_profile : ct_page_maps)(page, touch));
+  for (const ct_shown_contact *contact = page->contact; contact < page->contact + page->contacts;
+       contact++) {
+    ct_html(page->sink, "<h2>Contact: %s</h2>\n<div class=\"figures\">\n", contact->given.name);
+    TRY((page->dimension == 2 ? ct_page_profile : ct_page_maps)(page, contact));
     ct_put(page->sink, "</div>\n");
   }
-  if (page->touches < page->interfaces) {
+  if (page->contacts < page->interfaces) {
     ct_html(page->sink,
             "<p>These are the %d of %d contacts with the highest pressures. Each has its CSV "
             "file.</p>\n",
-            page->touches, page->interfaces);
+            page->contacts, page->interfaces);
   }
   return CONTACT_OK;
 }
@@ -173,8 +175,8 @@ contact_status ct_report_write(ct_sink *sink, const ct_account *account) {
     TRY(put_contacts(&page));
     TRY(ct_page_tables(&page));
   }
-  ct_chronicle_put_forces(sink, account->chronicle, page.model);
-  TRY(ct_chronicle_put_convergence(sink, account->chronicle, page.analysis));
+  ct_history_put_forces(sink, account->history, page.model);
+  TRY(ct_history_put_convergence(sink, account->history, page.analysis));
   ct_html(sink, "<footer>libcontact %s. Units are those of the case.</footer>\n</html>\n",
           contact_version());
   return CONTACT_OK;

@@ -2,14 +2,14 @@
 #ifndef CT_IO_REPORT_H
 #define CT_IO_REPORT_H
 
-#include "io/report/chronicle.h"
+#include "io/report/history.h"
 #include "io/results/snapshot.h"
 
 /* The texts may be NULL, but for `status`. */
 typedef struct ct_account {
   const contact_analysis *analysis;
   const ct_snapshot *now; /* NULL if no increment has converged. */
-  const ct_chronicle *chronicle;
+  const ct_history *history;
   const char *title, *solver;
   const char *status; /* As in summary.json. */
   const char *message;

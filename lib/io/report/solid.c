@@ -51,11 +51,11 @@ static contact_status frame_all(ct_scene *scene) {
 /* Narrows the scene to the facets with closed points of the most loaded contact, at true scale. */
 static bool frame_contact(ct_scene *scene) {
   const ct_page *page = scene->page;
-  const ct_touch *touch = &page->touch[0];
+  const ct_shown_contact *contact = &page->contact[0];
   ct_range zone[2] = {CT_EMPTY_RANGE, CT_EMPTY_RANGE};
-  for (int32_t t = 0; page->touches > 0 && t < touch->own.count; t++) {
-    const ct_tile *tile = &touch->own.tile[t];
-    if (!ct_tile_is_closed(page, touch, tile)) continue;
+  for (int32_t t = 0; page->contacts > 0 && t < contact->own.count; t++) {
+    const ct_tile *tile = &contact->own.tile[t];
+    if (!ct_tile_is_closed(page, contact, tile)) continue;
     for (int32_t i = 0; i < ct_facet_corners(tile->kind); i++) {
       const ct_xyz x = ct_camera_see(&scene->camera, ct_page_position(page, tile->node[i], 1));
       for (int32_t k = 0; k < 2; k++) ct_range_add(&zone[k], x.at[k]);
@@ -122,7 +122,7 @@ static contact_status put_scene(const ct_scene *scene, const ct_colouring *colou
   put_magnification(scene);
   if (colouring && !scene->second) put_peak(page, colouring);
   ct_figure_end(page->sink);
-  if (!states || solid || page->touches == 0) return CONTACT_OK;
+  if (!states || solid || page->contacts == 0) return CONTACT_OK;
   return put_states(scene, &picture);
 }
 

@@ -99,7 +99,7 @@ static const struct table {
 
 contact_status ct_page_tables(const ct_page *page) {
   ct_sink *sink = page->sink;
-  const contact_totals *first = &page->touch[0].totals;
+  const contact_totals *first = &page->contact[0].totals;
   const double force = first->max_pressure * (first->slip + first->stick);
   ct_html(sink, "<h2>Values at time %.*g</h2>\n", 7, page->now->time);
   for (const struct table *table = tables; table < tables + COUNT_OF(tables); table++) {

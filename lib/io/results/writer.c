@@ -10,7 +10,7 @@ struct contact_writer {
   ct_folder *folder;
   ct_sink *summary, *series, *report; /* The last two may be NULL. */
   const char *title, *solver;
-  ct_chronicle chronicle;
+  ct_history history;
   ct_tables tables;
   ct_snapshot snapshot;
   int32_t increments;
@@ -100,7 +100,7 @@ contact_status contact_writer_add_increment(contact_writer *writer, const contac
   TRY(ct_summary_add(writer->summary, writer->analysis, &given, writer->increments == 0));
   TRY(ct_tables_add(&writer->tables, writer->analysis));
   if (writer->report) {
-    TRY(ct_chronicle_add(&writer->arena, &writer->chronicle, writer->analysis, &given));
+    TRY(ct_history_add(&writer->arena, &writer->history, writer->analysis, &given));
   }
   writer->increments++;
   writer->time = time;
@@ -132,7 +132,7 @@ static contact_status write_report(contact_writer *writer, const char *status, c
   if (writer->increments > 0) TRY(ct_snapshot_take(&writer->snapshot, writer->analysis));
   const ct_account account = {.analysis = writer->analysis,
                               .now = writer->increments > 0 ? &writer->snapshot : NULL,
-                              .chronicle = &writer->chronicle,
+                              .history = &writer->history,
                               .title = writer->title,
                               .solver = writer->solver,
                               .status = status,

@@ -1,8 +1,8 @@
 /* What the steps prescribe. A deck changes a value by replacing it, while a model adds up fixed
  * patterns times amplitudes. So each value is an entry with a birth and a death: in the step that
  * replaces it, it fades as the new one grows. */
-#ifndef CT_IO_LEDGER_H
-#define CT_IO_LEDGER_H
+#ifndef CT_IO_SCHEDULE_H
+#define CT_IO_SCHEDULE_H
 
 #include "io/deck/deck.h"
 
@@ -14,7 +14,7 @@ typedef struct ct_timing {
   double delay;
 } ct_timing;
 
-typedef struct ct_posting {
+typedef struct ct_prescription {
   int32_t item;     /* A node, a face or an element. */
   int32_t slot;     /* Only an entry of the same item and slot replaces it, */
   int32_t name;     /* and only if it addresses them by the same name. */
@@ -24,31 +24,31 @@ typedef struct ct_posting {
   double value;
   ct_timing timing;
   const ct_place *place;
-} ct_posting;
+} ct_prescription;
 
 /* Start with the deck, and zeros. */
-typedef struct ct_ledger {
+typedef struct ct_schedule {
   ct_deck *deck;
   int32_t count;
-  ct_posting *entry;
+  ct_prescription *entry;
   ct_lookup latest;
   int32_t opened;   /* One more than the last step that had a card. */
   int32_t buried;   /* The entries before this one are dead. */
   ct_timing timing; /* Of the card that is being read. */
-} ct_ledger;
+} ct_schedule;
 
 /* Starts on a card: reads its OP, AMPLITUDE and TIME DELAY. */
-contact_status ct_ledger_open(ct_ledger *ledger, const ct_card *card);
+contact_status ct_schedule_open(ct_schedule *schedule, const ct_card *card);
 
 /* Enters a value with the card's timing. It replaces those of earlier steps, and if `alone`, those
  * of this step too. */
-contact_status ct_ledger_post(ct_ledger *ledger, ct_posting entry, bool alone);
+contact_status ct_schedule_enter(ct_schedule *schedule, ct_prescription entry, bool alone);
 
 /* The last entry of an item and slot, or -1. */
-int32_t ct_ledger_latest(const ct_ledger *ledger, int32_t item, int32_t slot);
+int32_t ct_schedule_latest(const ct_schedule *schedule, int32_t item, int32_t slot);
 
 /* Whether the entry is in force in some step. */
-static inline bool ct_posting_lived(const ct_posting *entry) {
+static inline bool ct_prescription_lived(const ct_prescription *entry) {
   return entry->timing.died > MAX(entry->timing.born, 0);
 }
 
@@ -64,19 +64,19 @@ contact_status ct_timing_amplitude(ct_deck *deck, const ct_place *place, int32_t
                                    contact_amplitude *amplitude);
 
 /* Starts the request for a load that has the entry's timing. */
-contact_status ct_posting_request(ct_deck *deck, const ct_posting *entry, contact_load_kind kind,
-                                  ct_request *request);
+contact_status ct_prescription_request(ct_deck *deck, const ct_prescription *entry,
+                                       contact_load_kind kind, ct_request *request);
 
 /* Sorts the entries that act into classes of equal timing and equal `traits`, which may set numbers
  * 3 to 7 of the tuple. Each class lists its entries. */
-contact_status ct_ledger_classify(const ct_ledger *ledger,
-                                  void (*traits)(const ct_posting *entry, ct_tuple *tuple),
-                                  int32_t *count, ct_indices **classes);
+contact_status ct_schedule_classify(const ct_schedule *schedule,
+                                    void (*traits)(const ct_prescription *entry, ct_tuple *tuple),
+                                    int32_t *count, ct_indices **classes);
 
 /* Requests a nodal load for each timing. `add` puts one entry into it. */
-contact_status ct_ledger_request_nodal(const ct_ledger *ledger, contact_load_kind kind,
-                                       contact_status (*add)(const ct_deck *deck,
-                                                             const ct_posting *entry,
-                                                             ct_nodal *nodal));
+contact_status ct_schedule_request_nodal(const ct_schedule *schedule, contact_load_kind kind,
+                                         contact_status (*add)(const ct_deck *deck,
+                                                               const ct_prescription *entry,
+                                                               ct_nodal *nodal));
 
 #endif

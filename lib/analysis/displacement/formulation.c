@@ -66,7 +66,7 @@ static void keep(void *self) {
   for (int32_t i = 0; i < d->model->interfaces; i++)
     keep_points(d, &d->joint[i], r->interface[i].point);
   COPY(d->kept_slip, d->slip, dimension * system->points);
-  ct_displacement_watch(d);
+  ct_displacement_check_validity(d);
 }
 
 static contact_status stress_at(const void *self, int32_t node, double *stress) {

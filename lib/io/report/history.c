@@ -1,4 +1,4 @@
-#include "io/report/chronicle.h"
+#include "io/report/history.h"
 
 #include <contact/inspect.h>
 
@@ -44,8 +44,8 @@ static contact_status add_force(ct_arena *arena, ct_curve *curve, double time, i
   return ct_curve_add(arena, curve, row);
 }
 
-contact_status ct_chronicle_add(ct_arena *arena, ct_chronicle *chronicle,
-                                const contact_analysis *analysis, const contact_report *report) {
+contact_status ct_history_add(ct_arena *arena, ct_history *history,
+                              const contact_analysis *analysis, const contact_report *report) {
   const contact_model *model = contact_analysis_model(analysis);
   const double time = contact_analysis_time(analysis);
   ct_xyz columns[COLUMNS] = {{{0}}};
@@ -58,15 +58,15 @@ contact_status ct_chronicle_add(ct_arena *arena, ct_chronicle *chronicle,
       TRY(kind == CONTACTS ? gauge_contact(analysis, i, columns)
                            : contact_analysis_get_reaction(analysis, i, columns[FORCE].at));
       for (int32_t k = 0; k < contact_mesh_dimension(contact_model_mesh(model)); k++) {
-        TRY(add_force(arena, &chronicle->force[kind][i][k], time, k, columns));
+        TRY(add_force(arena, &history->force[kind][i][k], time, k, columns));
       }
     }
   }
-  chronicle->increments++;
-  chronicle->iterations += report->iterations;
-  chronicle->cuts += report->cuts;
-  chronicle->work.width = 2;
-  return ct_curve_add(arena, &chronicle->work, (const double[]){time, report->iterations});
+  history->increments++;
+  history->iterations += report->iterations;
+  history->cuts += report->cuts;
+  history->work.width = 2;
+  return ct_curve_add(arena, &history->work, (const double[]){time, report->iterations});
 }
 
 static ct_range range_of(const ct_curve *curve, int32_t column) {
@@ -145,20 +145,20 @@ static void put_cycle(const forces *f, double largest) {
   ct_figure_end(f->sink);
 }
 
-static double largest_force(const ct_chronicle *chronicle) {
+static double largest_force(const ct_history *history) {
   double largest = 0;
   for (int32_t i = 0; i < 2 * CT_FOLLOWED * 3; i++) {
-    const ct_curve *curve = &chronicle->force[i % 2][i / 2 % CT_FOLLOWED][i / 2 / CT_FOLLOWED];
+    const ct_curve *curve = &history->force[i % 2][i / 2 % CT_FOLLOWED][i / 2 / CT_FOLLOWED];
     largest = fmax(largest, ct_range_peak(range_of(curve, FORCE)));
   }
   return largest;
 }
 
 /* Those that matter. The lines of supports are dashed. */
-static void gather(const ct_chronicle *chronicle, double largest, forces *f) {
+static void gather(const ct_history *history, double largest, forces *f) {
   for (int32_t kind = CONTACTS; kind <= SUPPORTS; kind++) {
     for (int32_t i = 0; i < CT_FOLLOWED; i++) {
-      const ct_curve *curve = &chronicle->force[kind][i][f->axis];
+      const ct_curve *curve = &history->force[kind][i][f->axis];
       if (ct_range_peak(range_of(curve, FORCE)) < NEGLIGIBLE * largest) continue;
       f->line[f->count++] = (ct_line){curve, name_of(f->model, kind, i),
                                       kind == CONTACTS ? " (contact)" : " (support)",
@@ -167,22 +167,21 @@ static void gather(const ct_chronicle *chronicle, double largest, forces *f) {
   }
 }
 
-void ct_chronicle_put_forces(ct_sink *sink, const ct_chronicle *chronicle,
-                             const contact_model *model) {
-  const double largest = largest_force(chronicle);
+void ct_history_put_forces(ct_sink *sink, const ct_history *history, const contact_model *model) {
+  const double largest = largest_force(history);
   if (largest == 0) return;
   ct_put(sink, "<h2>Forces in time</h2>\n");
   if (name_of(model, CONTACTS, CT_FOLLOWED) || name_of(model, SUPPORTS, CT_FOLLOWED)) {
     ct_html(sink, "<p>The first %d contacts and supports; summary.json has all.</p>\n",
             CT_FOLLOWED);
   }
-  if (chronicle->increments >= CT_CURVE_ROWS) {
+  if (history->increments >= CT_CURVE_ROWS) {
     ct_put(sink, "<p>The curves are thinned, and keep the peaks of the forces.</p>\n");
   }
   ct_put(sink, "<div class=\"figures\">\n");
   for (int32_t k = 0; k < 3; k++) {
     forces f = {.sink = sink, .model = model, .axis = k};
-    gather(chronicle, largest, &f);
+    gather(history, largest, &f);
     if (f.count > 0) put_history(&f);
     put_cycle(&f, largest);
   }
@@ -195,8 +194,8 @@ static void put_curve(ct_sink *sink, const char *heading, ct_chart_frame frame,
   ct_figure_caption(sink);
 }
 
-contact_status ct_chronicle_put_convergence(ct_sink *sink, const ct_chronicle *chronicle,
-                                            const contact_analysis *analysis) {
+contact_status ct_history_put_convergence(ct_sink *sink, const ct_history *history,
+                                          const contact_analysis *analysis) {
   SCOPE(scratch, sink->folder->context);
   int32_t count = 0;
   const double *residuals = contact_analysis_history(analysis, &count);
@@ -205,7 +204,7 @@ contact_status ct_chronicle_put_convergence(ct_sink *sink, const ct_chronicle *c
     const double decades = residuals[i] < 1e-17 ? -17 : log10(residuals[i]);
     TRY(ct_curve_add(scratch, &curve, (const double[]){i, decades}));
   }
-  if (count == 0 && chronicle->increments < 2) return CONTACT_OK;
+  if (count == 0 && history->increments < 2) return CONTACT_OK;
   ct_put(sink, "<h2>Convergence</h2>\n<div class=\"figures\">\n");
   if (count > 0) {
     put_curve(sink, "Residual in the last solve",
@@ -215,14 +214,13 @@ contact_status ct_chronicle_put_convergence(ct_sink *sink, const ct_chronicle *c
     ct_html(sink, "It ends at %.*g.", 2, residuals[count - 1]);
     ct_figure_end(sink);
   }
-  if (chronicle->increments > 1) {
-    const ct_range times = {0, range_of(&chronicle->work, TIME).high};
+  if (history->increments > 1) {
+    const ct_range times = {0, range_of(&history->work, TIME).high};
     put_curve(
         sink, "Iterations in each increment",
         (ct_chart_frame){.x = {"time", .range = times}, .y = {"iterations", CT_COUNT_AXIS, {0, 1}}},
-        &chronicle->work);
-    if (chronicle->cuts > 0)
-      ct_html(sink, "Increments were halved %.*g times.", 15, chronicle->cuts);
+        &history->work);
+    if (history->cuts > 0) ct_html(sink, "Increments were halved %.*g times.", 15, history->cuts);
     ct_figure_end(sink);
   }
   ct_put(sink, "</div>\n");

@@ -1,10 +1,10 @@
-#include "io/deck/ledger.h"
+#include "io/deck/schedule.h"
 
 /* An entry takes far more memory than the member of a set. */
 enum { WORK_PER_ENTRY = 4 };
 
-int32_t ct_ledger_latest(const ct_ledger *ledger, int32_t item, int32_t slot) {
-  return ct_lookup_get(&ledger->latest, ct_pair_key(slot, item));
+int32_t ct_schedule_latest(const ct_schedule *schedule, int32_t item, int32_t slot) {
+  return ct_lookup_get(&schedule->latest, ct_pair_key(slot, item));
 }
 
 /* Whether OP=NEW takes a value away at once. CalculiX sets it to zero and keeps its amplitude, so
@@ -14,27 +14,27 @@ static bool ends_suddenly(const ct_deck *deck, const ct_timing *old, int32_t ste
   return old->curve >= 0 && deck->curve[old->curve].total;
 }
 
-contact_status ct_ledger_open(ct_ledger *ledger, const ct_card *card) {
-  ct_deck *deck = ledger->deck;
+contact_status ct_schedule_open(ct_schedule *schedule, const ct_card *card) {
+  ct_deck *deck = schedule->deck;
   const int32_t step = ct_step_of(deck, card);
   /* Abaqus ramps displacements whatever the step says. */
   const bool abrupt =
       step >= 0 && deck->step[step].abrupt && !(deck->abaqus && ct_card_is(card, "BOUNDARY"));
-  ct_timing *timing = &ledger->timing;
+  ct_timing *timing = &schedule->timing;
   int32_t renews = 0;
   *timing = (ct_timing){.born = step, .died = deck->steps};
   TRY(ct_deck_curve_of(deck, card, &timing->curve, &timing->delay));
   timing->sudden_birth = abrupt || timing->curve >= 0;
   TRY(ct_card_choice(card, "OP", "MOD|NEW", &renews));
-  if (renews && ledger->opened <= step) { /* Only the first card of a step has a say. */
-    for (; ledger->buried < ledger->count; ledger->buried++) {
-      ct_timing *old = &ledger->entry[ledger->buried].timing;
+  if (renews && schedule->opened <= step) { /* Only the first card of a step has a say. */
+    for (; schedule->buried < schedule->count; schedule->buried++) {
+      ct_timing *old = &schedule->entry[schedule->buried].timing;
       if (old->died < deck->steps) continue;
       old->died = step;
       old->sudden_death = ends_suddenly(deck, old, step);
     }
   }
-  ledger->opened = step + 1;
+  schedule->opened = step + 1;
   return CONTACT_OK;
 }
 
@@ -45,18 +45,18 @@ static void warn_of_other_name(ct_deck *deck, const ct_place *place) {
             ct_card_at(&deck->geometry.cards, place)->keyword);
 }
 
-contact_status ct_ledger_post(ct_ledger *ledger, ct_posting entry, bool alone) {
-  ct_deck *deck = ledger->deck;
-  const int32_t step = ledger->timing.born;
-  entry.timing = ledger->timing;
-  entry.previous = ct_ledger_latest(ledger, entry.item, entry.slot);
-  if (entry.previous >= 0 && ledger->entry[entry.previous].timing.born == step) {
-    entry.repeat = ledger->entry[entry.previous].repeat + 1;
+contact_status ct_schedule_enter(ct_schedule *schedule, ct_prescription entry, bool alone) {
+  ct_deck *deck = schedule->deck;
+  const int32_t step = schedule->timing.born;
+  entry.timing = schedule->timing;
+  entry.previous = ct_schedule_latest(schedule, entry.item, entry.slot);
+  if (entry.previous >= 0 && schedule->entry[entry.previous].timing.born == step) {
+    entry.repeat = schedule->entry[entry.previous].repeat + 1;
   }
-  for (int32_t i = entry.previous; i >= 0; i = ledger->entry[i].previous) {
-    ct_timing *old = &ledger->entry[i].timing;
+  for (int32_t i = entry.previous; i >= 0; i = schedule->entry[i].previous) {
+    ct_timing *old = &schedule->entry[i].timing;
     TRY(ct_geometry_spend(&deck->geometry, entry.place, 1));
-    if (ledger->entry[i].name != entry.name) {
+    if (schedule->entry[i].name != entry.name) {
       if (deck->abaqus && old->born < step && old->died > step)
         warn_of_other_name(deck, entry.place);
       continue;
@@ -66,11 +66,11 @@ contact_status ct_ledger_post(ct_ledger *ledger, ct_posting entry, bool alone) {
     old->sudden_death = entry.timing.sudden_birth;
   }
   TRY(ct_geometry_spend(&deck->geometry, entry.place, WORK_PER_ENTRY));
-  REQUIRE_AT(entry.place, ledger->count < INT32_MAX, "there are too many values");
-  RESERVE(deck->arena, ledger->entry, ledger->count + 1);
-  ledger->entry[ledger->count] = entry;
-  return ct_lookup_set(deck->arena, &ledger->latest, ct_pair_key(entry.slot, entry.item),
-                       ledger->count++);
+  REQUIRE_AT(entry.place, schedule->count < INT32_MAX, "there are too many values");
+  RESERVE(deck->arena, schedule->entry, schedule->count + 1);
+  schedule->entry[schedule->count] = entry;
+  return ct_lookup_set(deck->arena, &schedule->latest, ct_pair_key(entry.slot, entry.item),
+                       schedule->count++);
 }
 
 ct_tuple ct_timing_tuple(const ct_timing *t) {
@@ -118,24 +118,24 @@ contact_status ct_timing_amplitude(ct_deck *deck, const ct_place *place, int32_t
   return CONTACT_OK;
 }
 
-contact_status ct_posting_request(ct_deck *deck, const ct_posting *entry, contact_load_kind kind,
-                                  ct_request *request) {
+contact_status ct_prescription_request(ct_deck *deck, const ct_prescription *entry,
+                                       contact_load_kind kind, ct_request *request) {
   *request = (ct_request){.kind = CT_ADD_LOAD, .place = entry->place};
   request->load = CONTACT_STRUCT(contact_load, .kind = kind);
   return ct_timing_amplitude(deck, entry->place, 1, &entry->timing, (const double[]){1},
                              &request->load.amplitude);
 }
 
-contact_status ct_ledger_classify(const ct_ledger *ledger,
-                                  void (*traits)(const ct_posting *entry, ct_tuple *tuple),
-                                  int32_t *count, ct_indices **classes) {
-  ct_arena *arena = ledger->deck->arena;
+contact_status ct_schedule_classify(const ct_schedule *schedule,
+                                    void (*traits)(const ct_prescription *entry, ct_tuple *tuple),
+                                    int32_t *count, ct_indices **classes) {
+  ct_arena *arena = schedule->deck->arena;
   ct_tuples known = {0};
   *count = 0;
   *classes = NULL;
-  for (int32_t i = 0; i < ledger->count; i++) {
-    const ct_posting *entry = &ledger->entry[i];
-    if (entry->value == 0 || !ct_posting_lived(entry)) continue;
+  for (int32_t i = 0; i < schedule->count; i++) {
+    const ct_prescription *entry = &schedule->entry[i];
+    if (entry->value == 0 || !ct_prescription_lived(entry)) continue;
     ct_tuple tuple = ct_timing_tuple(&entry->timing);
     int32_t index = 0;
     if (traits) traits(entry, &tuple);
@@ -147,19 +147,19 @@ contact_status ct_ledger_classify(const ct_ledger *ledger,
   return CONTACT_OK;
 }
 
-contact_status ct_ledger_request_nodal(const ct_ledger *ledger, contact_load_kind kind,
-                                       contact_status (*add)(const ct_deck *deck,
-                                                             const ct_posting *entry,
-                                                             ct_nodal *nodal)) {
-  ct_deck *deck = ledger->deck;
+contact_status ct_schedule_request_nodal(const ct_schedule *schedule, contact_load_kind kind,
+                                         contact_status (*add)(const ct_deck *deck,
+                                                               const ct_prescription *entry,
+                                                               ct_nodal *nodal)) {
+  ct_deck *deck = schedule->deck;
   ct_indices *classes = NULL;
   int32_t count = 0;
-  TRY(ct_ledger_classify(ledger, NULL, &count, &classes));
+  TRY(ct_schedule_classify(schedule, NULL, &count, &classes));
   for (int32_t c = 0; c < count; c++) {
     ct_request request;
-    TRY(ct_posting_request(deck, &ledger->entry[classes[c].item[0]], kind, &request));
+    TRY(ct_prescription_request(deck, &schedule->entry[classes[c].item[0]], kind, &request));
     for (int32_t i = 0; i < classes[c].count; i++) {
-      TRY(add(deck, &ledger->entry[classes[c].item[i]], &request.nodal));
+      TRY(add(deck, &schedule->entry[classes[c].item[i]], &request.nodal));
     }
     TRY(ct_deck_request(deck, &request));
   }

@@ -120,7 +120,7 @@ static void rewind_state(void *self) {
 }
 
 /* Warns, once each, when the results leave the theory of small sliding and small strain. */
-static void watch(ct_stress *s) {
+static void check_validity(ct_stress *s) {
   const ct_stress_state *state = s->kept;
   for (int32_t p = 0; p < 2 * s->links && !s->slid; p++) {
     const ct_link *link = &s->link[p / 2];
@@ -148,7 +148,7 @@ static void keep(void *self) {
   ct_stress *s = self;
   s->kept = s->last;
   ct_stress_fill_results(s);
-  watch(s);
+  check_validity(s);
 }
 
 static const contact_solver *solver_of(const void *self) {

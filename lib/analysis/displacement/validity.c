@@ -32,10 +32,10 @@ static double coordinate_noise(const contact_mesh *mesh) {
   return pow(10, 1 - MIN(digits, FLOAT_DIGITS));
 }
 
-contact_status ct_displacement_prepare_watch(ct_arena *arena, ct_displacement *d) {
-  NEW(arena, d->watch.warned, d->model->interfaces);
-  d->watch.noise = coordinate_noise(d->model->solid.mesh);
-  return ct_audit_create(arena, &d->joints, d->joint, &d->watch.audit);
+contact_status ct_displacement_prepare_validity(ct_arena *arena, ct_displacement *d) {
+  NEW(arena, d->validity.warned, d->model->interfaces);
+  d->validity.noise = coordinate_noise(d->model->solid.mesh);
+  return ct_audit_create(arena, &d->joints, d->joint, &d->validity.audit);
 }
 
 /* The least error of the geometry at a node that matters, beside the closure of the solids there
@@ -46,7 +46,7 @@ static double sizeable_error(const ct_displacement *d, int32_t index, int32_t no
   double overlap = 0;
   for (int32_t p = 0; p < points->count; p++) overlap = fmax(overlap, -points->point[p].gap);
   return overlap + SIZEABLE * (overlap + closure) +
-         d->watch.noise * vec_length(ct_mesh_position(d->model->solid.mesh, node));
+         d->validity.noise * vec_length(ct_mesh_position(d->model->solid.mesh, node));
 }
 
 static double closure_near(const ct_displacement *d, int32_t index, const ct_penetration *found) {
@@ -70,15 +70,15 @@ static bool is_sizeable(const ct_displacement *d, int32_t index, const ct_penetr
 
 /* A round surface always bulges a little between the nodes that touch. That is a penetration only
  * where the mesh misses the contact. */
-static void watch_penetration(ct_displacement *d, int32_t index) {
+static void check_penetration(ct_displacement *d, int32_t index) {
   const contact_interface *given = &d->joint[index].interface->given;
   const double factor = ct_amplitude_at(&given->amplitude, &d->model->timeline, d->results->time);
-  const ct_penetration bulge = ct_audit_measure_bulges(d->watch.audit, index, factor);
-  ct_penetration found = ct_audit_measure(d->watch.audit, index, factor);
+  const ct_penetration bulge = ct_audit_measure_bulges(d->validity.audit, index, factor);
+  ct_penetration found = ct_audit_measure(d->validity.audit, index, factor);
   if (bulge.depth > found.depth && is_sizeable(d, index, &bulge)) found = bulge;
   d->results->interface[index].penetration = found.depth;
-  if (d->watch.warned[index].penetration || !is_sizeable(d, index, &found)) return;
-  d->watch.warned[index].penetration = true;
+  if (d->validity.warned[index].penetration || !is_sizeable(d, index, &found)) return;
+  d->validity.warned[index].penetration = true;
   contact_context_log(
       d->context, CONTACT_LOG_WARNING,
       "at time %g contact '%s' has a penetration of %.3g at (%g, %g, %g), near node "
@@ -90,11 +90,11 @@ static void watch_penetration(ct_displacement *d, int32_t index) {
 
 /* Looks at the point with the largest error of those that it could have closed or opened. The error
  * itself strains the solid, so only the closure of one cell is set against it. */
-static void watch_facets(ct_displacement *d, int32_t index) {
+static void check_facets(ct_displacement *d, int32_t index) {
   const ct_joint *joint = &d->joint[index];
   const contact_interface *given = &joint->interface->given;
   const ct_site *worst = NULL;
-  if (d->watch.warned[index].facets || given->gap || given->law->kind == CONTACT_TIED) return;
+  if (d->validity.warned[index].facets || given->gap || given->law->kind == CONTACT_TIED) return;
   for (int32_t p = 0; p < joint->pairing->points; p++) {
     const ct_site *site = &joint->pairing->point[p];
     if (site->gap_error <= fmax(d->results->interface[index].point[p].gap, 0)) continue;
@@ -105,7 +105,7 @@ static void watch_facets(ct_displacement *d, int32_t index) {
   const double strain =
       ct_largest_strain_at(&d->model->solid, d->results->displacement, worst->node, &edge);
   if (worst->gap_error <= sizeable_error(d, index, worst->node, strain * edge)) return;
-  d->watch.warned[index].facets = true;
+  d->validity.warned[index].facets = true;
   contact_context_log(
       d->context, CONTACT_LOG_WARNING,
       "at time %g the facets of contact '%s' sag by about %.2g from a smooth surface "
@@ -116,14 +116,14 @@ static void watch_facets(ct_displacement *d, int32_t index) {
       d->model->solid.mesh->node_label[worst->node]);
 }
 
-static void watch_slip(ct_displacement *d, int32_t index) {
+static void check_slip(ct_displacement *d, int32_t index) {
   const ct_joint *joint = &d->joint[index];
   const contact_point *points = d->results->interface[index].point;
-  for (int32_t p = 0; p < joint->pairing->points && !d->watch.warned[index].slip; p++) {
+  for (int32_t p = 0; p < joint->pairing->points && !d->validity.warned[index].slip; p++) {
     const double slip = ct_norm(3, points[p].slip);
     const double size = joint->pairing->point[p].size;
     if (points[p].state == CONTACT_OPEN || slip <= size) continue;
-    d->watch.warned[index].slip = true;
+    d->validity.warned[index].slip = true;
     contact_context_log(
         d->context, CONTACT_LOG_WARNING,
         "at time %g contact '%s' has a slip of %.3g, more than %s (%.3g): too large "
@@ -134,8 +134,8 @@ static void watch_slip(ct_displacement *d, int32_t index) {
 }
 
 /* The cells are scanned only when the solution has grown enough since the last scan to matter. */
-static void watch_distortion(ct_displacement *d) {
-  ct_watch *w = &d->watch;
+static void check_distortion(ct_displacement *d) {
+  ct_validity *w = &d->validity;
   const ct_results *r = d->results;
   const double displacement = ct_norm(d->system->unknowns, r->displacement);
   const double growth = fmax(sqrt(r->energy / w->energy), displacement / w->displacement);
@@ -155,12 +155,12 @@ static void watch_distortion(ct_displacement *d) {
       r->time, strain > rotation ? "strain" : "rotation in radians", w->distortion);
 }
 
-void ct_displacement_watch(ct_displacement *d) {
-  ct_audit_deform(d->watch.audit, d->results->displacement);
+void ct_displacement_check_validity(ct_displacement *d) {
+  ct_audit_deform(d->validity.audit, d->results->displacement);
   for (int32_t i = 0; i < d->model->interfaces; i++) {
-    watch_slip(d, i);
-    watch_facets(d, i);
-    watch_penetration(d, i);
+    check_slip(d, i);
+    check_facets(d, i);
+    check_penetration(d, i);
   }
-  watch_distortion(d);
+  check_distortion(d);
 }

@@ -19,28 +19,28 @@ ct_xyz ct_tile_normal(const ct_page *page, const ct_tile *tile, double magnifica
   return xyz_unit(xyz_cross(xyz_step(x[2], -1, x[0]), xyz_step(x[3], -1, x[1])));
 }
 
-const contact_point *ct_touch_point(const ct_page *page, const ct_touch *touch, const ct_tile *tile,
-                                    int32_t i) {
-  int32_t best = ct_lookup_get(&touch->last_at, (uint64_t)tile->node[i]);
-  if (best < 0 || !touch->point) return NULL;
-  for (int32_t p = touch->earlier[best]; p >= 0; p = touch->earlier[p]) {
+const contact_point *ct_shown_contact_point(const ct_page *page, const ct_shown_contact *contact,
+                                            const ct_tile *tile, int32_t i) {
+  int32_t best = ct_lookup_get(&contact->last_at, (uint64_t)tile->node[i]);
+  if (best < 0 || !contact->point) return NULL;
+  for (int32_t p = contact->earlier[best]; p >= 0; p = contact->earlier[p]) {
     const ct_xyz turn =
-        xyz_step(xyz_of(touch->point[p].normal), -1, xyz_of(touch->point[best].normal));
-    if ((xyz_dot(turn, ct_tile_normal(page, tile, 0)) > 0) == touch->swapped) best = p;
+        xyz_step(xyz_of(contact->point[p].normal), -1, xyz_of(contact->point[best].normal));
+    if ((xyz_dot(turn, ct_tile_normal(page, tile, 0)) > 0) == contact->swapped) best = p;
   }
-  return &touch->point[best];
+  return &contact->point[best];
 }
 
-bool ct_tile_is_closed(const ct_page *page, const ct_touch *touch, const ct_tile *tile) {
+bool ct_tile_is_closed(const ct_page *page, const ct_shown_contact *contact, const ct_tile *tile) {
   for (int32_t i = 0; i < contact_cell_nodes(tile->kind); i++) {
-    const contact_point *point = ct_touch_point(page, touch, tile, i);
+    const contact_point *point = ct_shown_contact_point(page, contact, tile, i);
     if (point && point->state != CONTACT_OPEN) return true;
   }
   return false;
 }
 
-double ct_touch_bound(const ct_touch *touch, const contact_point *point) {
-  const contact_law *law = touch->given.law;
+double ct_shown_contact_bound(const ct_shown_contact *contact, const contact_point *point) {
+  const contact_law *law = contact->given.law;
   if (law->kind == CONTACT_TRESCA) return law->shear_bound;
   return law->kind == CONTACT_COULOMB && law->friction > 0 ? law->friction * point->pressure : NAN;
 }
@@ -53,15 +53,15 @@ void ct_legend_states(ct_sink *sink) {
 }
 
 /* The share of the tiles that have a point at their first node. */
-static double share_with_points(const ct_touch *touch, const ct_tiles *tiles) {
+static double share_with_points(const ct_shown_contact *contact, const ct_tiles *tiles) {
   int32_t count = 0;
   for (int32_t i = 0; i < tiles->count; i++) {
-    count += ct_lookup_get(&touch->last_at, (uint64_t)tiles->tile[i].node[0]) >= 0;
+    count += ct_lookup_get(&contact->last_at, (uint64_t)tiles->tile[i].node[0]) >= 0;
   }
   return (double)count / MAX(tiles->count, 1);
 }
 
-static contact_status read_touch(ct_arena *arena, const ct_page *page, ct_touch *t) {
+static contact_status read_touch(ct_arena *arena, const ct_page *page, ct_shown_contact *t) {
   t->given.size = sizeof t->given;
   TRY(contact_model_get_interface(page->model, t->index, &t->given));
   NEW(arena, t->point, t->totals.points);
@@ -85,16 +85,16 @@ static contact_status read_touch(ct_arena *arena, const ct_page *page, ct_touch 
 contact_status ct_page_read_contacts(ct_arena *arena, ct_page *page) {
   while (contact_model_interface_name(page->model, page->interfaces)) page->interfaces++;
   for (int32_t i = 0; page->now && i < page->interfaces; i++) {
-    ct_touch touch = {.index = i, .totals = {.size = sizeof touch.totals}};
-    TRY(contact_analysis_get_totals(page->analysis, i, &touch.totals));
-    const double pressure = (1 - CT_NOISE) * touch.totals.max_pressure;
-    int32_t rank = page->touches;
-    while (rank > 0 && pressure > page->touch[rank - 1].totals.max_pressure) rank--;
+    ct_shown_contact contact = {.index = i, .totals = {.size = sizeof contact.totals}};
+    TRY(contact_analysis_get_totals(page->analysis, i, &contact.totals));
+    const double pressure = (1 - CT_NOISE) * contact.totals.max_pressure;
+    int32_t rank = page->contacts;
+    while (rank > 0 && pressure > page->contact[rank - 1].totals.max_pressure) rank--;
     if (rank == CT_SHOWN_CONTACTS) continue;
-    page->touches = MIN(page->touches + 1, CT_SHOWN_CONTACTS);
-    COPY(page->touch + rank + 1, page->touch + rank, page->touches - rank - 1);
-    page->touch[rank] = touch;
+    page->contacts = MIN(page->contacts + 1, CT_SHOWN_CONTACTS);
+    COPY(page->contact + rank + 1, page->contact + rank, page->contacts - rank - 1);
+    page->contact[rank] = contact;
   }
-  for (int32_t i = 0; i < page->touches; i++) TRY(read_touch(arena, page, &page->touch[i]));
+  for (int32_t i = 0; i < page->contacts; i++) TRY(read_touch(arena, page, &page->contact[i]));
   return CONTACT_OK;
 }

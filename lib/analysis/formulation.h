@@ -34,7 +34,12 @@ typedef struct ct_results {
 } ct_results;
 
 /* For use while the analysis is created, with the arena given then. */
-contact_status ct_results_add_variable(ct_arena *arena, ct_results *results, ct_variable variable);
+static inline contact_status ct_results_add_variable(ct_arena *arena, ct_results *results,
+                                                     ct_variable variable) {
+  RESERVE(arena, results->variable, results->variables + 1);
+  results->variable[results->variables++] = variable;
+  return CONTACT_OK;
+}
 
 typedef struct ct_formulation {
   /* `*self` and all it owns go into `arena`. It borrows `model` and `results`. */

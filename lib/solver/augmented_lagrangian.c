@@ -9,7 +9,7 @@
  * Large friction can make the iteration go round. The shear bounds then lag behind the pressures,
  * so that the problem in hand is convex. */
 #include "linalg/dense.h"
-#include "solver/registry.h"
+#include "solver/method.h"
 #include "solver/step_rules.h"
 #include "system/condensation/springs.h"
 #include "system/iterate.h"

@@ -6,7 +6,7 @@
  * held in between. If the tests lead back to conditions already tried, only some of them are
  * obeyed. */
 #include "linalg/dense.h"
-#include "solver/registry.h"
+#include "solver/method.h"
 #include "solver/step_rules.h"
 #include "solver/tangent.h"
 #include "system/iterate.h"

@@ -2,7 +2,7 @@
 #ifndef CT_SOLVER_H
 #define CT_SOLVER_H
 
-#include "solver/registry.h"
+#include "solver/method.h"
 
 /* In the system's numbering and units. */
 typedef struct ct_solution {

@@ -137,6 +137,7 @@ contact_status ct_problem_create(const contact_system *system, const ct_settings
                               &p->start_motion};
   for (int32_t v = 0; v < COUNT_OF(vectors); v++) NEW(arena, *vectors[v], p->rows);
   TRY(ct_bodies_find(arena, p, &p->bodies));
+  TRY(ct_bodies_meet_contact(arena, p, p->bodies));
   TRY(ct_free_motions_find(arena, p, &p->free_motions));
   p->arena = ct_arena_move(arena);
   *out = p;

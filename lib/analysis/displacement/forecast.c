@@ -5,7 +5,7 @@
 #include "core/budget.h"
 #include "core/room.h"
 #include "linalg/ordering/ordering.h"
-#include "solver/registry.h"
+#include "solver/method.h"
 
 /* Bytes in an entry of a sparse matrix, and in a value of the factor. */
 enum { ENTRY = sizeof(double) + sizeof(int32_t), VALUE = sizeof(double) };

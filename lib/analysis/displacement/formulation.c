@@ -11,12 +11,6 @@ static void rewind_to_kept(void *self) {
   if (e && e->now.time != e->kept.time) ct_instant_copy(d, &e->kept, &e->now);
 }
 
-void ct_displacement_add_slip(const ct_displacement *d, double *slip) {
-  const int32_t dimension = d->system->dimension;
-  for (int32_t k = 0; k < dimension * d->system->points; k++)
-    slip[k] = (k % dimension == 0 ? 0 : slip[k]) + d->solver->solution.gap[k];
-}
-
 static contact_status solve(void *self, double begin, double end, contact_report *report) {
   (void)begin;
   ct_displacement *d = self;

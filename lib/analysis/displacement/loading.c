@@ -111,3 +111,9 @@ contact_status ct_displacement_check_supports(ct_displacement *d) {
   for (int32_t s = 0; s < timeline->steps; s++) TRY(apply_supports(d, timeline->end[s]));
   return CONTACT_OK;
 }
+
+void ct_displacement_add_slip(const ct_displacement *d, double *slip) {
+  const int32_t dimension = d->system->dimension;
+  for (int32_t k = 0; k < dimension * d->system->points; k++)
+    slip[k] = (k % dimension == 0 ? 0 : slip[k]) + d->solver->solution.gap[k];
+}

@@ -1,7 +1,7 @@
 /* The LATIN iteration: its options, its start, its measure of error, and its result. */
+#include "solver/method.h"
 #include "linalg/dense.h"
 #include "solver/latin/latin.h"
-#include "solver/registry.h"
 #include "system/local_law.h"
 #include "system/substructures/team.h"
 

@@ -10,7 +10,7 @@
  * converge quadratically to the round cone, and each starts from the basis of the last. */
 #include "linalg/dense.h"
 #include "solver/lemke/pivoting.h"
-#include "solver/registry.h"
+#include "solver/method.h"
 #include "solver/step_rules.h"
 #include "system/condensation/dual.h"
 #include "system/local_law.h"

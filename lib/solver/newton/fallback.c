@@ -1,6 +1,6 @@
 #include "solver/newton/fallback.h"
 
-#include "solver/registry.h"
+#include "solver/method.h"
 
 enum {
   FPBC_ITERATIONS = 50,
@@ -12,7 +12,7 @@ static contact_status run(contact_problem *p, const contact_method *method) {
   SCOPE(scratch, p->arena.context);
   contact_options *options = NULL;
   void *state = NULL;
-  TRY(contact_options_create(scratch->context, method->name, &options));
+  TRY(ct_method_options(scratch->context, method, &options));
   TRY(ct_defer(scratch, ct_arena_release, options));
   if (method->setup) {
     TRY(method->setup(p, options, &state));

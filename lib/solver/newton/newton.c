@@ -1,10 +1,10 @@
 /* The default solver. Semi-smooth Newton steps come first, and nearly always finish. If they cycle
  * or crawl, it follows the central path, and tries them again near its end. High friction can fold
  * that path back on itself; then proximal steps go on from the best iterate. */
+#include "solver/method.h"
 #include "solver/newton/fallback.h"
 #include "solver/newton/interior.h"
 #include "solver/newton/steps.h"
-#include "solver/registry.h"
 #include "system/rigid/witness_search.h"
 
 enum {

@@ -2,6 +2,7 @@
 #ifndef CT_SOR_STATE_H
 #define CT_SOR_STATE_H
 
+#include "linalg/dense.h"
 #include "solver/sor/sweeps.h"
 
 typedef struct ct_sweeps {
@@ -19,7 +20,10 @@ typedef struct ct_sweeps {
 } ct_sweeps;
 
 /* x += factor direction */
-void ct_sweeps_shift(const ct_sweeps *s, double factor, const double *direction);
+static inline void ct_sweeps_shift(const ct_sweeps *s, double factor, const double *direction) {
+  ct_axpy(s->order, factor, direction, s->system->x);
+  ct_sparse_multiply(&s->system->matrix, factor, direction, s->response);
+}
 
 /* Moves x towards the least energy under the present bounds. Primal form only. */
 contact_status ct_sweeps_cg_step(ct_sweeps *s);

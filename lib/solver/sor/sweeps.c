@@ -84,11 +84,6 @@ static void sweep(const ct_sweeps *s) {
   }
 }
 
-void ct_sweeps_shift(const ct_sweeps *s, double factor, const double *direction) {
-  ct_axpy(s->order, factor, direction, s->system->x);
-  ct_sparse_multiply(&s->system->matrix, factor, direction, s->response);
-}
-
 static double tie_error(const ct_sweeps *s, int32_t tie) {
   const ct_sparse *e = &s->system->ties;
   double sum = 0;

@@ -7,7 +7,7 @@
 #ifndef CT_SWEEPS_H
 #define CT_SWEEPS_H
 
-#include "solver/registry.h"
+#include "solver/method.h"
 
 /* `omega` and `aitken`, to open a solver's list of options. */
 #define CT_SWEEP_OPTION_LIST                                                                       \

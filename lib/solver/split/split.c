@@ -2,7 +2,7 @@
  * pressures set the shear bounds, and the tangential block is solved on the Schur complement: the
  * closed rows stay closed, and so are eliminated with it. */
 #include "linalg/dense.h"
-#include "solver/registry.h"
+#include "solver/method.h"
 #include "solver/split/programme.h"
 #include "solver/step_rules.h"
 #include "system/local_law.h"

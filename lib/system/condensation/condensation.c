@@ -151,16 +151,6 @@ contact_status ct_condensation_expand(ct_condensation *c, const double *z, doubl
   return CONTACT_OK;
 }
 
-contact_status ct_condensation_respond(const ct_condensation *c, double *forces) {
-  SCOPE(scratch, c->arena.context);
-  double *whole = NULL;
-  NEW(scratch, whole, c->cholesky->order);
-  COPY(whole, forces, c->problem->system->unknowns);
-  TRY(ct_cholesky_solve(c->cholesky, 1, whole));
-  COPY(forces, whole, c->problem->system->unknowns);
-  return CONTACT_OK;
-}
-
 static contact_status set_up(ct_condensation *c, contact_problem *problem) {
   const int32_t m = problem->rows;
   TRY(ct_condensation_factor(c, problem));

@@ -221,7 +221,7 @@ contact_status ct_bodies_find(ct_arena *arena, const contact_problem *problem, c
   if (system->coordinates) TRY(find_modes(arena, problem->diagonal, b));
   NEW(arena, b->offset, b->modes);
   *out = b;
-  return ct_bodies_meet_contact(arena, problem, b);
+  return CONTACT_OK;
 }
 
 void ct_bodies_work(const ct_bodies *bodies, const double *forces, double *work) {

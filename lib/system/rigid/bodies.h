@@ -32,10 +32,10 @@ typedef struct ct_bodies {
       *offset; /* Amplitudes of the modes that are counted in the gaps, not in u: see offset.h. */
 } ct_bodies;
 
-/* Needs the problem's rows. */
+/* Needs the problem's diagonal. */
 contact_status ct_bodies_find(ct_arena *arena, const contact_problem *problem, ct_bodies **out);
 
-/* Scales the modes, and fills in `opening`. For ct_bodies_find. */
+/* Completes them, given the problem's rows: scales the modes, and fills in `opening`. */
 contact_status ct_bodies_meet_contact(ct_arena *arena, const contact_problem *problem,
                                       ct_bodies *bodies);
 

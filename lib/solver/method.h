@@ -1,6 +1,7 @@
-/* The solvers that come with the library. To add one, declare it here and list it in registry.c. */
-#ifndef CT_REGISTRY_H
-#define CT_REGISTRY_H
+/* What all solution methods share, and those that come with the library. To add one, declare it
+ * here and list it in registry.c. */
+#ifndef CT_METHOD_H
+#define CT_METHOD_H
 
 #include "core/options.h"
 #include "system/problem.h"
@@ -20,6 +21,14 @@ extern const contact_method ct_fpbc_method;
 extern const contact_method ct_augmented_lagrangian_method;
 extern const contact_method ct_split_method;
 extern const contact_method ct_latin_method;
+
+/* The options of every solver. No more can be added, since a host's solver may have the name. */
+enum { CT_COMMON_OPTIONS = 4 };
+extern const contact_option ct_common_options[CT_COMMON_OPTIONS];
+
+/* A method's defaults. */
+contact_status ct_method_options(contact_context *context, const contact_method *method,
+                                 contact_options **out);
 
 /* Reads the options that every solver has. */
 ct_settings ct_settings_of(const contact_options *options);

@@ -170,9 +170,21 @@ static contact_status commit(const ct_displacement *d, ct_pass *pass, double tim
   return CONTACT_OK;
 }
 
-contact_status ct_evolution_balance(ct_displacement *d, double time, bool rough,
-                                    contact_report *report, ct_ending *ending) {
+/* Without inelastic cells, the first solve is the fixed point. */
+static contact_status solve_elastic(ct_displacement *d, double time, contact_report *report,
+                                    ct_ending *ending) {
+  TRY(ct_displacement_load(d, time));
+  TRY(contact_solver_solve(d->solver, report));
+  *ending = report->outcome == CONTACT_CONVERGED ? CT_BALANCED : CT_SOLVER_FAILED;
+  if (*ending == CT_BALANCED) ct_displacement_add_slip(d, d->slip);
+  return CONTACT_OK;
+}
+
+contact_status ct_find_equilibrium(ct_displacement *d, double time, bool rough,
+                                   contact_report *report, ct_ending *ending) {
   ct_evolution *e = d->evolution;
+  if (!e) return solve_elastic(d, time, report, ending);
+
   ct_pass pass = {&d->trial, time - e->now.time, e->u, e->now.state, .forces = e->relief};
   e->steps++;
   *ending = CT_SOLVER_FAILED;

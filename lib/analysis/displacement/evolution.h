@@ -58,10 +58,10 @@ typedef enum ct_ending {
 /* One time step from `now` to `time`, starting from the guess in the evolution's `relief`. It moves
  * `now` only if it is balanced. It adds its work to the report. A step whose results nobody sees
  * may be `rough`: the next step makes up for its small lack of equilibrium. */
-contact_status ct_evolution_balance(ct_displacement *d, double time, bool rough,
-                                    contact_report *report, ct_ending *ending);
+contact_status ct_find_equilibrium(ct_displacement *d, double time, bool rough,
+                                   contact_report *report, ct_ending *ending);
 
 /* The formulation's `solve`: takes `now` to `end`, in as many steps as the error needs. */
-contact_status ct_evolution_march(ct_displacement *d, double end, contact_report *report);
+contact_status ct_take_time_steps(ct_displacement *d, double end, contact_report *report);
 
 #endif

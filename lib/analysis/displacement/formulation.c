@@ -13,12 +13,7 @@ static void rewind_to_kept(void *self) {
 
 static contact_status solve(void *self, double begin, double end, contact_report *report) {
   (void)begin;
-  ct_displacement *d = self;
-  if (d->evolution) return ct_evolution_march(d, end, report);
-  TRY(ct_displacement_load(d, end));
-  TRY(contact_solver_solve(d->solver, report));
-  if (report->outcome == CONTACT_CONVERGED) ct_displacement_add_slip(d, d->slip);
-  return CONTACT_OK;
+  return ct_take_time_steps(self, end, report);
 }
 
 static void keep_points(const ct_displacement *d, const ct_joint *joint, contact_point *points) {

@@ -1,6 +1,6 @@
-/* Chooses the time steps inside a piece of an increment. A step over which the flow is nearly
- * steady is taken as it is. Any other is solved again in two halves, and their difference from the
- * whole is its error. */
+/* Chooses the time steps inside a piece of an increment. An elastic model needs only one. A step
+ * over which the flow is nearly steady is taken as it is. Any other is solved again in two halves,
+ * and their difference from the whole is its error. */
 #include "analysis/displacement/evolution.h"
 #include "linalg/dense.h"
 
@@ -48,10 +48,10 @@ static contact_status solve_halves(ct_displacement *d, bool last, contact_report
   ct_evolution *e = d->evolution;
   const int32_t n = d->system->unknowns;
   for (int32_t j = 0; j < n; j++) e->relief[j] = (e->base.relief[j] + e->whole.relief[j]) / 2;
-  TRY(ct_evolution_balance(d, (e->base.time + e->whole.time) / 2, true, report, ending));
+  TRY(ct_find_equilibrium(d, (e->base.time + e->whole.time) / 2, true, report, ending));
   if (*ending != CT_BALANCED) return CONTACT_OK;
   COPY(e->relief, e->whole.relief, n);
-  return ct_evolution_balance(d, e->whole.time, !last, report, ending);
+  return ct_find_equilibrium(d, e->whole.time, !last, report, ending);
 }
 
 /* Leaves the start of the step in `base`, and its end in `now`. */
@@ -61,7 +61,7 @@ static contact_status try_step(ct_displacement *d, double time, bool last, conta
   *error = 0;
   ct_instant_copy(d, &e->now, &e->base);
   guess_relief(d, time);
-  TRY(ct_evolution_balance(d, time, true, report, ending));
+  TRY(ct_find_equilibrium(d, time, true, report, ending));
   if (*ending != CT_BALANCED || d->model->timeline.tolerance >= 1) return CONTACT_OK;
   const bool steady = error_of(d, NULL) <= 1;
   if (steady && (!last || e->fine)) return CONTACT_OK;
@@ -70,7 +70,7 @@ static contact_status try_step(ct_displacement *d, double time, bool last, conta
   e->whole = whole;
   ct_instant_copy(d, &e->base, &e->now);
   e->now.peak = whole.peak;
-  if (steady) return ct_evolution_balance(d, time, false, report, ending);
+  if (steady) return ct_find_equilibrium(d, time, false, report, ending);
   TRY(solve_halves(d, last, report, ending));
   if (*ending == CT_BALANCED) *error = error_of(d, e->whole.state);
   return CONTACT_OK;
@@ -164,8 +164,11 @@ static contact_status take_steps(ct_displacement *d, double end, contact_report 
   return CONTACT_OK;
 }
 
-contact_status ct_evolution_march(ct_displacement *d, double end, contact_report *report) {
+contact_status ct_take_time_steps(ct_displacement *d, double end, contact_report *report) {
   ct_evolution *e = d->evolution;
+  ct_ending ending = CT_BALANCED;
+  if (!e) return ct_find_equilibrium(d, end, false, report, &ending);
+
   ct_instant *entry = e->now.time == e->kept.time ? &e->kept : &e->entry;
   if (entry != &e->kept) ct_instant_copy(d, &e->now, entry);
   if (e->given_up) {

@@ -106,7 +106,7 @@ static void load_work(const ct_condensation *c) {
   ZERO(c->work + n, c->cholesky->order - n);
 }
 
-/* The forward sweep of [f; 0] ends in L^-1 q. */
+/* The forward substitution of [f; 0] ends in L^-1 q. */
 static contact_status condense_load(ct_condensation *c) {
   const int32_t m = c->problem->rows;
   load_work(c);
@@ -118,8 +118,8 @@ static contact_status condense_load(ct_condensation *c) {
   return CONTACT_OK;
 }
 
-/* With L' z as its tail, the backward sweep gives [u; z]. */
-static contact_status sweep_back(const ct_condensation *c, const double *z) {
+/* With L' z as its tail, the back-substitution gives [u; z]. */
+static contact_status substitute_back(const ct_condensation *c, const double *z) {
   const int32_t m = c->problem->rows;
   const int32_t count = c->cholesky->plan.count;
   double *w = COPY(c->cholesky->work, c->half_solved, count);
@@ -136,7 +136,7 @@ static contact_status expand_bordered(const ct_condensation *c, const double *z,
   /* Any fixed factor would do that brings forces to the scale of z. */
   ct_axpy(CT_LOAD_PATTERNS, 1 / p->scale[0], c->loads->share, cause + p->rows);
   if (c->loads->complete && ct_solution_cache_recall(c->cache, cause, u)) return CONTACT_OK;
-  TRY(sweep_back(c, z));
+  TRY(substitute_back(c, z));
   COPY(u, c->work, p->system->unknowns);
   if (c->loads->complete) ct_solution_cache_remember(c->cache, cause, u);
   return CONTACT_OK;

@@ -1,5 +1,5 @@
-/* The loads of a history are combinations of a few patterns. This remembers what the forward sweep
- * made of each pattern, so that most increments need no sweep. */
+/* The loads of a history are combinations of a few patterns. This remembers what the forward
+ * substitution made of each pattern, so that most increments need no sweep. */
 #ifndef CT_LOAD_BASIS_H
 #define CT_LOAD_BASIS_H
 

@@ -1,5 +1,5 @@
 /* While no point changes its state, a solution is a combination of the last two. This remembers
- * them, so that such an increment needs no backward sweep. */
+ * them, so that such an increment needs no back-substitution. */
 #ifndef CT_SOLUTION_CACHE_H
 #define CT_SOLUTION_CACHE_H
 

@@ -122,8 +122,7 @@ static void report(const contact_problem *p, const ct_witness *w, const double *
       [CT_ESCAPING] =
           "the contact cannot hold it; check the load and the friction, or add a support",
       [CT_SLIDING] =
-          "the contact cannot hold it at the pressure that there is; check the load, the "
-          "fit and the friction"};
+          "the contact cannot hold it at the pressure that there is; check the friction"};
   char what[400];
   if (w->amplitude) {
     ct_bodies_describe(p->bodies, w->amplitude, true, what, sizeof what);

@@ -1,5 +1,7 @@
 /* The verdict. A solve has converged only if ct_solver_verify proves it, and has no equilibrium
  * only if a witness proves that. Otherwise it has not converged. */
+#include <stdio.h>
+
 #include "core/context.h"
 #include "solver/solver.h"
 #include "system/rigid/free_motions.h"
@@ -16,9 +18,9 @@ static const double TIGHTER = 1e-3;
 typedef struct course {
   contact_solver *solver;
   contact_report *report;
-  bool again;     /* Whether another pass could help. */
-  bool restarted; /* Whether the problem's start is no longer a solution. */
-  bool explained; /* Whether the context's message says what is wrong. */
+  bool again;                   /* Whether another pass could help. */
+  bool restarted;               /* Whether the problem's start is no longer a solution. */
+  char reason[CT_MESSAGE_SIZE]; /* Why the last verification failed, if one did. */
 } course;
 
 static contact_status iterate(contact_solver *solver) {
@@ -65,9 +67,7 @@ static contact_status verify(course *c) {
     c->report->outcome = CONTACT_CONVERGED;
     return CONTACT_OK;
   }
-  c->explained = true;
-  contact_context_log(p->arena.context, CONTACT_LOG_DEBUG, "%s",
-                      contact_context_message(p->arena.context));
+  (void)snprintf(c->reason, sizeof c->reason, "%s", contact_context_message(p->arena.context));
   TRY(seek_witness(c, &proved));
   c->again = !proved;
   p->settings.tolerance *= TIGHTER;
@@ -112,7 +112,8 @@ static contact_status explain_failure(const course *c) {
   TRY(ct_stiffness_check(p->system));
   TRY(ct_refute_after(p, &refuted));
   if (refuted) c->report->outcome = CONTACT_NO_EQUILIBRIUM;
-  if (refuted || c->explained) return CONTACT_OK;
+  if (!refuted && *c->reason) contact_context_set_message(p->arena.context, "%s", c->reason);
+  if (refuted || *c->reason) return CONTACT_OK;
   contact_context_set_message(
       p->arena.context,
       "no convergence: in %d iterations, solver '%s' reached a residual of %.2g, and the tolerance "

@@ -13,9 +13,9 @@ static const double LEAST_SHARE = 1e-3;
 /* The solver's residual is not quite this error, which may therefore be so many tolerances. */
 static const double TOLERANCES = 100;
 
-/* K u is a difference of terms as large as the diagonal times u, which in a slender body dwarf the
- * load. If this fraction of them explains an imbalance of up to WORST_ROUND_OFF, the answer stands,
- * with a warning. */
+/* K u is a difference of terms as large as the diagonal times u, which in a slender or a stiff body
+ * dwarf the load. If this fraction of them explains an imbalance of up to WORST_ROUND_OFF, the
+ * answer stands, with a warning. */
 static const double ROUND_OFF = 1e-14;
 static const double WORST_ROUND_OFF = 0.01;
 
@@ -80,7 +80,6 @@ static void find_allowances(verification *v, double tolerance) {
   for (balance *b = v->body; b < v->body + p->bodies->count; b++) {
     b->flow = fmax(sqrt(b->flow), floor);
     b->imbalance = sqrt(b->imbalance);
-
     b->allowed = fmax(CT_GROSS_ERROR * b->flow, v->least);
   }
 }
@@ -137,7 +136,7 @@ static bool check_bodies(const verification *v) {
   /* The round-off of the energy spoils the displacements, even where the forces hardly show it. */
   double excused = v->work > 0 ? DBL_EPSILON * v->gross / v->work : 0;
   for (const balance *b = v->body; b < v->body + p->bodies->count; b++) {
-    if (b->imbalance <= b->allowed) continue;
+    if (b->imbalance <= b->allowed && isfinite(b->allowed)) continue;
     const double share = b->imbalance / fmax(b->flow, b->imbalance);
     excused = fmax(excused, share);
     const double terms = sqrt(ct_problem_force_square(p, b->unknown, sqrt(v->terms)));

@@ -6,19 +6,10 @@
 
 #include "element/geometry.h"
 #include "mesh/catalogue.h"
+#include "mesh/list.h"
 
 /* These keep 6 * node, for stresses, and 6 * cell, for faces, within 32 bits. */
 enum { CT_MOST_NODES = 300000000, CT_MOST_CELLS = 300000000 };
-
-typedef struct ct_list {
-  int32_t count;
-  int32_t *item;
-} ct_list;
-
-contact_status ct_list_add(ct_arena *arena, ct_list *list, int32_t item);
-
-/* Sorts a list, and drops its repeats. */
-void ct_list_sort(ct_list *list);
 
 /* What a group can hold. Face f of cell c is CT_MAX_FACES * c + f. */
 typedef enum ct_member { CT_CELLS, CT_FACES, CT_NODES, CT_MEMBER_KINDS } ct_member;
@@ -71,5 +62,13 @@ contact_status ct_mesh_open_group(contact_mesh *mesh, const char *name, ct_group
 /* The group that a user means by `name`, or an error that suggests one. */
 contact_status ct_mesh_find_group(const contact_mesh *mesh, const char *name,
                                   const ct_group **group);
+
+/* Appends what the group `name` stands for to `list`, rising and without repeats of its own. Its
+ * nodes are those of its faces and nodes, or failing those, of its cells. Its faces are those
+ * added, or failing those, the outer faces within its nodes. A group that gives nothing is an
+ * error. */
+contact_status ct_mesh_select(ct_arena *arena, const contact_mesh *mesh,
+                              const ct_incidence *incidence, const char *name, ct_member member,
+                              ct_list *list);
 
 #endif

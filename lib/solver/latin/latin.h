@@ -87,6 +87,12 @@ typedef struct ct_latin_state {
   double least_change;   /* The least norm of `change` since the last plain step. */
 } ct_latin_state;
 
+/* The stiffness of a part's unknown j: its own diagonal entry, or failing that the problem's. */
+static inline double ct_latin_diagonal(const contact_problem *p, const ct_part *part, int32_t j) {
+  const double entry = ct_sparse_at(&part->stiffness, j, j);
+  return entry > 0 ? entry : p->diagonal[part->unknown[j]];
+}
+
 /* Gives each substructure its sides and unscaled columns, and finds interfaces and neighbours. */
 contact_status ct_latin_link(ct_arena *arena, ct_latin_state *l);
 
@@ -96,11 +102,6 @@ contact_status ct_latin_direct(ct_arena *arena, const ct_latin_state *l);
 /* Factors each substructure and, with two scales, the macro problem, in place of earlier factors.
  */
 contact_status ct_latin_factor(ct_latin_state *l);
-
-/* Overwrites `count` vectors over a substructure's slots with the W that each gives as x, without
- * load. */
-contact_status ct_substructure_respond(const ct_substructure *s, ct_arena *arena, int32_t count,
-                                       double *vectors);
 
 /* Builds the macro basis and the homogenised operators, and factors the macro problem. */
 contact_status ct_latin_homogenise(ct_arena *arena, ct_latin_state *l);

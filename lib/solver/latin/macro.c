@@ -7,6 +7,7 @@
 
 enum {
   FIELDS = 12, /* Linear fields in three dimensions. */
+  BATCH = 16,  /* Vectors solved at once. */
   MOST_DROPPED = 60
 };
 
@@ -141,6 +142,30 @@ static void fill_basis(const homogeniser *h, const ct_substructure *s, const ct_
   }
 }
 
+/* Overwrites `count` vectors over a substructure's slots with the W that each gives as x, without
+ * load. */
+static contact_status respond(const ct_substructure *s, ct_arena *arena, int32_t count,
+                              double *vectors) {
+  SCOPE(scratch, arena->context);
+  const int64_t n = s->part->count;
+  double *u = NULL;
+  NEW(scratch, u, n * MIN(count, BATCH));
+  for (int32_t done = 0; done < count; done += BATCH) {
+    const int64_t batch = MIN(count - done, BATCH);
+    double *first = vectors + (int64_t)done * s->slots;
+    ZERO(u, n * batch);
+    for (int64_t v = 0; v < batch; v++)
+      ct_sparse_multiply(&s->columns, 1, first + v * s->slots, u + v * n);
+    TRY(ct_cholesky_solve(s->factor, (int32_t)batch, u));
+    ZERO(first, batch * s->slots);
+    for (int64_t v = 0; v < batch; v++)
+      ct_sparse_multiply_transposed(&s->columns, 1, u + v * n, first + v * s->slots);
+  }
+  ct_free(&s->factor->arena, s->factor->work); /* Later solves need room for one vector only. */
+  s->factor->work = NULL;
+  return CONTACT_OK;
+}
+
 /* The homogenised operator gives the macro forces that macro displacements cause. */
 static contact_status homogenise(void *data, int32_t index, ct_arena *arena) {
   const homogeniser *h = data;
@@ -156,7 +181,7 @@ static contact_status homogenise(void *data, int32_t index, ct_arena *arena) {
     if (s->side[k].interface >= 0) fill_basis(h, s, &s->side[k]);
   }
   CLONE(arena, s->response, s->basis, size);
-  TRY(ct_substructure_respond(s, arena, s->modes, s->response));
+  TRY(respond(s, arena, s->modes, s->response));
   double *entry = h->blocks + h->block_start[part];
   for (int64_t j = 0; j < s->modes; j++) {
     for (int64_t i = j; i < s->modes; i++)

@@ -1,94 +1,14 @@
-/* The search directions, and the factorisation of each substructure. */
-#include "linalg/dense.h"
+/* Factors each substructure with the springs of its search directions, and then the macro problem.
+ */
 #include "solver/latin/latin.h"
 #include "system/rigid/free_motions.h"
 #include "system/stiffness.h"
 #include "system/substructures/team.h"
 
-enum {
-  MOST_PINS = 60, /* Each costs a factorisation. */
-  BATCH = 16      /* Vectors solved at once. */
-};
+enum { MOST_PINS = 60 }; /* Each costs a factorisation. */
 
 /* A pivot below this fraction of its diagonal entry is round-off. */
 static const double LEAST_PIVOT = 1e-12;
-
-/* Factors on k. The macro problem takes the long waves off the ties, which may then be stiffer. */
-static const double PLAIN_SEARCH = 0.6;
-static const double TIE_SEARCH = 2;
-
-static double own_diagonal(const contact_problem *p, const ct_part *part, int32_t j) {
-  const double entry = ct_sparse_at(&part->stiffness, j, j);
-  return entry > 0 ? entry : p->diagonal[part->unknown[j]];
-}
-
-/* The copies of an unknown share it by their stiffness. */
-static contact_status find_shares(ct_arena *arena, const ct_latin_state *l) {
-  SCOPE(scratch, l->context);
-  const contact_problem *p = l->problem;
-  double *sum = NULL;
-  NEW(scratch, sum, p->system->unknowns);
-  for (int32_t i = 0; i < l->owned; i++) {
-    ct_substructure *s = &l->own[i];
-    NEW(arena, s->share, s->part->count);
-    NEW(arena, s->load, s->part->count);
-    NEW(arena, s->u, s->part->count);
-    for (int32_t j = 0; j < s->part->count; j++)
-      sum[s->part->unknown[j]] += s->share[j] = own_diagonal(p, s->part, j);
-  }
-  TRY(ct_team_sum(scratch->context, p->system->unknowns, sum));
-  FOR_OWN(s, l) {
-    for (int32_t j = 0; j < s->part->count; j++) s->share[j] /= sum[s->part->unknown[j]];
-  }
-  return CONTACT_OK;
-}
-
-/* k as a fraction of the stiffness next to a side. A substructure that is n nodes across resists
- * the shortest waves on its boundary with that stiffness, and the longest with 1 / n of it. The
- * geometric mean reflects both least. */
-static double search_fraction(const ct_latin_state *l, const ct_part *part, const ct_side *side) {
-  const double d = l->problem->system->dimension;
-  const bool balanced = side->link >= l->problem->points && l->options.scales == 2;
-  const double factor = balanced ? TIE_SEARCH : PLAIN_SEARCH;
-  return l->options.search * factor / sqrt(pow(part->count / d, 1 / d));
-}
-
-/* Scales a side's columns by the root of k, and returns 1 / k. */
-static double scale_side(const contact_problem *p, ct_substructure *s, const ct_side *side,
-                         double fraction) {
-  ct_sparse *c = &s->columns;
-  double compliance = 0;
-  for (int32_t slot = side->slot; slot < side->slot + side->rows; slot++) {
-    double sum = 0;
-    FOR_ENTRIES(k, c, slot) {
-      if (side->link < p->points) c->value[k] *= s->share[c->row[k]];
-      sum += c->value[k] * c->value[k] / own_diagonal(p, s->part, c->row[k]);
-    }
-    compliance = fmax(compliance, sum / fraction);
-  }
-  for (int64_t k = c->start[side->slot]; k < c->start[side->slot + side->rows]; k++)
-    c->value[k] /= sqrt(compliance);
-  return compliance;
-}
-
-/* The sides of a link act as springs in series. */
-contact_status ct_latin_direct(ct_arena *arena, const ct_latin_state *l) {
-  TRY(find_shares(arena, l));
-  FOR_OWN(s, l) {
-    FOR_SIDES(side, s) {
-      side->weight = sqrt(scale_side(l->problem, s, side, search_fraction(l, s->part, side)));
-      l->force[s->first + side->slot] = side->weight;
-    }
-  }
-  TRY(ct_latin_add_up(l, l->force, l->force));
-  FOR_OWN(s, l) {
-    FOR_SIDES(side, s) {
-      side->scale = 1 / sqrt(l->total[2 * side->row]);
-      side->weight *= side->scale;
-    }
-  }
-  return CONTACT_OK;
-}
 
 /* C C', and a spring at each pin of a free motion. */
 static contact_status list_springs(const contact_problem *p, const ct_substructure *s,
@@ -102,7 +22,7 @@ static contact_status list_springs(const contact_problem *p, const ct_substructu
   }
   for (int32_t j = 0; j < s->part->count; j++) {
     if (p->free_motions->pinned[s->part->unknown[j]])
-      TRY(ct_triplets_add(springs, j, j, own_diagonal(p, s->part, j)));
+      TRY(ct_triplets_add(springs, j, j, ct_latin_diagonal(p, s->part, j)));
   }
   return CONTACT_OK;
 }
@@ -156,7 +76,7 @@ static contact_status factor(void *data, int32_t index, ct_arena *arena) {
             "motions that nothing holds",
             MOST_PINS);
     s->loose = s->part->unknown[j];
-    TRY(ct_triplets_add(&springs, j, j, own_diagonal(p, s->part, j)));
+    TRY(ct_triplets_add(&springs, j, j, ct_latin_diagonal(p, s->part, j)));
   }
   return ct_defer(arena, ct_cholesky_destroy, s->factor);
 }
@@ -188,27 +108,5 @@ contact_status ct_latin_factor(ct_latin_state *l) {
   l->problem->factorisations++;
   l->problem->seconds_factor += ct_now() - begun;
   l->is_factored = true;
-  return CONTACT_OK;
-}
-
-contact_status ct_substructure_respond(const ct_substructure *s, ct_arena *arena, int32_t count,
-                                       double *vectors) {
-  SCOPE(scratch, arena->context);
-  const int64_t n = s->part->count;
-  double *u = NULL;
-  NEW(scratch, u, n * MIN(count, BATCH));
-  for (int32_t done = 0; done < count; done += BATCH) {
-    const int64_t batch = MIN(count - done, BATCH);
-    double *first = vectors + (int64_t)done * s->slots;
-    ZERO(u, n * batch);
-    for (int64_t v = 0; v < batch; v++)
-      ct_sparse_multiply(&s->columns, 1, first + v * s->slots, u + v * n);
-    TRY(ct_cholesky_solve(s->factor, (int32_t)batch, u));
-    ZERO(first, batch * s->slots);
-    for (int64_t v = 0; v < batch; v++)
-      ct_sparse_multiply_transposed(&s->columns, 1, u + v * n, first + v * s->slots);
-  }
-  ct_free(&s->factor->arena, s->factor->work); /* Later solves need room for one vector only. */
-  s->factor->work = NULL;
   return CONTACT_OK;
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "surface/edges.h"
+#include "surface/side_point.h"
 
 /* A difference in gap, as a share of the spacing of the nodes, that is not worth a point. */
 static const double SAME_GAP = 1e-4;

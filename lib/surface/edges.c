@@ -1,6 +1,8 @@
 /* Finds where corners and edges touch. */
 #include "surface/edges.h"
 
+#include "surface/side_point.h"
+
 enum {
   MOST_FEET = 8,    /* Patches that one place may touch. */
   DEEPEST_SPLIT = 8 /* An edge is halved at most so many times over. */

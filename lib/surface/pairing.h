@@ -2,7 +2,7 @@
 #ifndef CT_PAIRING_H
 #define CT_PAIRING_H
 
-#include "surface/sides.h"
+#include "surface/side_point.h"
 
 /* What takes the motion of the other side to the place of a point: the rotation that best fits the
  * other side's nodes there, times the arm between the two places. */

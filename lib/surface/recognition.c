@@ -1,6 +1,6 @@
 /* Finds the parts of a surface whose nodes lie on a cylinder, a cone, a sphere or a torus: a few
  * facets are fitted, and that region grows for as long as the nodes agree. */
-#include "surface/sides.h"
+#include "surface/side_point.h"
 
 enum {
   FITTED_NODES = 240, /* The most that one fit reads. */

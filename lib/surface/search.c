@@ -1,6 +1,7 @@
 #include "surface/search.h"
 
 #include "surface/overlap.h"
+#include "surface/side_point.h"
 
 /* Facets whose central normals have a cosine above minus this face each other nowhere. It also
  * bounds a tie, which needs no rotation to join faces at an angle. */

@@ -3,6 +3,7 @@
 #include "linalg/dense.h"
 #include "surface/multipliers.h"
 #include "surface/overlap.h"
+#include "surface/side_point.h"
 
 /* The rules at hand, by their degree in the plane. */
 enum { DEGREES = 4 };

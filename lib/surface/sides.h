@@ -39,6 +39,11 @@ typedef struct ct_facet_form {
   uint8_t edge[4];   /* A ct_edge_kind for each. */
 } ct_facet_form;
 
+/* Whether the true surface under the facet is known: a plane, or a round surface. */
+static inline bool ct_form_is_known(const ct_facet_form *form) {
+  return form->plane || form->round >= 0;
+}
+
 /* Whether a node lies on a crease or a rim, and whether that turns, branches or ends there. */
 typedef enum ct_node_kind { CT_FACE_NODE, CT_EDGE_NODE, CT_CORNER_NODE } ct_node_kind;
 
@@ -70,35 +75,5 @@ contact_status ct_sides_find_rounds(ct_arena *arena, ct_sides *sides);
 
 /* Whether the rules let two facets touch. */
 bool ct_sides_may_touch(const ct_sides *sides, int32_t facet, int32_t other);
-
-/* A point of one facet of the sides. */
-typedef struct ct_side_point {
-  int32_t index;
-  ct_placed facet;
-  ct_facet_point at;
-} ct_side_point;
-
-/* Places the facet, and sets `at.xi` to its centre. */
-void ct_sides_place(const ct_sides *sides, int32_t facet, ct_side_point *point);
-
-/* The nodes' normals, interpolated; a little short of unit length on a curved facet. */
-ct_vector ct_sides_normal(const ct_sides *sides, const ct_side_point *point);
-
-/* The round surface of facet `other`, if its part nearest to x is the one with about this normal.
- * So it is not the near side of a hole that x looks across. Otherwise NULL. */
-const ct_round *ct_sides_round_opposite(const ct_sides *sides, int32_t other, ct_vector x,
-                                        ct_vector normal);
-
-/* The point, moved onto its round surface if it has one. */
-ct_vector ct_sides_true_point(const ct_sides *sides, const ct_side_point *point);
-
-/* The gap from `own` to the point opposite, on the true surfaces as far as both are known, and
- * otherwise between the facets, along the unit vector `towards`. */
-double ct_sides_gap(const ct_sides *sides, const ct_side_point *own, const ct_side_point *other,
-                    ct_vector towards);
-
-/* An estimate of how much that gap is too wide, where facets stand in for an unknown curve. */
-double ct_sides_gap_error(const ct_sides *sides, const ct_side_point *own,
-                          const ct_side_point *other);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "linalg/dense.h"
 #include "surface/multipliers.h"
+#include "surface/side_point.h"
 
 /* An interference is a few thousandths of the size of a fit. Sides that overlap everywhere by more
  * than this share of their width more likely have their facets turned inwards. */

@@ -1,7 +1,7 @@
 /* Finds where corners and edges touch. */
 #include "surface/edges.h"
 
-#include "surface/side_point.h"
+#include "surface/edge_place.h"
 
 enum {
   MOST_FEET = 8,    /* Patches that one place may touch. */
@@ -15,21 +15,8 @@ static const double INWARDS = 1e-3;
 /* An edge is found inside the other body down to so many facets, beyond the overlap of faces. */
 static const double DEEPEST = 4;
 
-/* Edges at an angle with a smaller sine are parallel, and their nodes do the work. */
-static const double PARALLEL = 0.05;
-
 /* An edge gets a point between two others if they are so many node spacings of the face apart. */
 static const double WIDE = 1.5;
-
-/* A place on a sharp edge, and the facets that meet there. */
-typedef struct place {
-  ct_side_point point;
-  int32_t facets, corners;
-  int32_t *fan;
-  ct_vector *corner;
-  ct_vector outwards, inwards; /* The mean normal, and a way into the solid or along the fan. */
-  double size;                 /* Of the smallest facet. */
-} place;
 
 typedef struct finder {
   ct_ball ball;
@@ -39,7 +26,7 @@ typedef struct finder {
   ct_edge_contacts *out;
   double reach, overlap; /* The deepest of the faces. */
   bool *done;            /* For each node of the skin. */
-  place own, other;
+  ct_edge_place own, other;
   int32_t edge; /* Of the own facet. */
 
   /* What the last search from `own` found. */
@@ -55,84 +42,7 @@ static double spacing_of(const ct_sides *s, int32_t facet) {
   return s->form[facet].size / s->surface.facet[facet].element->order;
 }
 
-/* The angle that a facet takes up round one of its corners; 1 elsewhere, and for a line. Its
- * corners lie just before `end`. */
-static double angle_at(const ct_facet *facet, ct_vector x, const ct_vector *end) {
-  const int32_t n = facet->element->corners;
-  const ct_vector *corner = end - n;
-  for (int32_t i = 0; n > 2 && i < n; i++) {
-    const ct_vector next = vec_minus(corner[(i + 1) % n], x);
-    const ct_vector last = vec_minus(corner[(i + n - 1) % n], x);
-    if (vec_distance(corner[i], x) < 1e-6 * vec_length(next))
-      return atan2(vec_length(vec_cross(next, last)), vec_dot(next, last));
-  }
-  return 1;
-}
-
-static contact_status add_to_fan(const finder *f, place *p, int32_t index) {
-  const ct_facet *facet = &f->sides->surface.facet[index];
-  const ct_facet_form *form = &f->sides->form[index];
-  RESERVE(f->scratch, p->fan, p->facets + 1);
-  RESERVE(f->scratch, p->corner, p->corners + facet->element->corners);
-  for (int32_t i = 0; i < facet->element->corners; i++)
-    p->corner[p->corners++] = ct_surface_position(&f->sides->surface, facet->node[i]);
-  p->fan[p->facets++] = index;
-  p->outwards =
-      vec_add(p->outwards, angle_at(facet, p->point.at.x, p->corner + p->corners), form->normal);
-  p->inwards = vec_add(p->inwards, 1, vec_unit(vec_minus(form->centre, p->point.at.x)));
-  p->size = fmin(p->size, form->size);
-  return CONTACT_OK;
-}
-
-/* The corner of the facet at which the place lies, or -1. */
-static int32_t corner_at(const ct_element *e, int32_t edge, double t) {
-  return t < 1e-9 || e->dimension == 1 ? edge : t > 1 - 1e-9 ? (edge + 1) % e->corners : -1;
-}
-
-/* Facets that close round a place have their solid opposite their mean normal. Where the selection
- * ends, the solid is towards their middles, unless they are the walls of a hollow. */
-static ct_vector way_inwards(const place *p, bool closed) {
-  if (closed) return vec_scale(-1, p->outwards);
-  return vec_unit(vec_add(p->inwards, -2 * fmax(vec_dot(p->inwards, p->outwards), 0), p->outwards));
-}
-
-static contact_status open_place(const finder *f, int32_t facet, int32_t edge, double t, place *p) {
-  const ct_sides *s = f->sides;
-  *p = (place){.fan = p->fan, .corner = p->corner, .size = INFINITY};
-  ct_sides_place(s, facet, &p->point);
-  ct_edge_coordinates(p->point.facet.element, edge, t, p->point.at.xi);
-  ct_facet_point_update(&p->point.facet, &p->point.at);
-
-  const int32_t corner = corner_at(p->point.facet.element, edge, t);
-  bool closed = s->neighbours[facet].facet[edge] >= 0;
-  if (corner < 0) {
-    TRY(add_to_fan(f, p, facet));
-    if (closed) TRY(add_to_fan(f, p, s->neighbours[facet].facet[edge]));
-  } else {
-    FOR_ENTRIES(k, &s->skin, s->skin.local[CT_MAX_FACE_NODES * facet + corner]) {
-      const int32_t next = ct_slot_facet(s->skin.slot[k]);
-      if (s->component[next] != s->component[facet]) continue;
-      TRY(add_to_fan(f, p, next));
-      closed = closed && s->neighbours[next].facet[s->skin.slot[k] % CT_MAX_FACE_NODES % 4] >= 0;
-    }
-  }
-  p->outwards = vec_unit(p->outwards);
-  p->inwards = way_inwards(p, closed);
-  return CONTACT_OK;
-}
-
-/* Whether the place is foremost in a direction, or could become so by a small rotation. A cone with
- * the half angle of `spread` about the direction may do. */
-static bool leads(const place *p, ct_vector direction, double spread) {
-  for (int32_t i = 0; i < p->corners; i++) {
-    const ct_vector along = vec_minus(p->corner[i], p->point.at.x);
-    if (vec_dot(along, direction) > (CT_FACING_SINE + spread) * vec_length(along) + 1e-9 * p->size)
-      return false;
-  }
-  return vec_dot(p->outwards, direction) > PARALLEL - spread;
-}
-
-static bool may_touch(const finder *f, const place *p, int32_t other) {
+static bool may_touch(const finder *f, const ct_edge_place *p, int32_t other) {
   const ct_facet *facet = &f->sides->surface.facet[other];
   const ct_side_point *own = &p->point;
   for (int32_t i = 0; i < p->facets; i++) {
@@ -191,19 +101,6 @@ static contact_status add_contact(finder *f, const ct_side_point *other, const c
   return CONTACT_OK;
 }
 
-/* Moves the place to that facet of its fan which looks most in a direction. */
-static void turn_towards(const ct_sides *s, ct_vector direction, place *p) {
-  int32_t best = p->point.index;
-  for (int32_t i = 0; i < p->facets; i++) {
-    if (vec_dot(s->form[p->fan[i]].normal, direction) > vec_dot(s->form[best].normal, direction))
-      best = p->fan[i];
-  }
-  if (best == p->point.index) return;
-  const ct_vector x = p->point.at.x;
-  ct_sides_place(s, best, &p->point);
-  (void)ct_closest(&p->point.facet, x, &p->point.at);
-}
-
 /* An edge against a face. */
 
 static bool lies_ahead(const ct_ball *ball, ct_vector middle, ct_vector half) {
@@ -212,7 +109,7 @@ static bool lies_ahead(const ct_ball *ball, ct_vector middle, ct_vector half) {
   const ct_vector offset = vec_minus(middle, ball->centre);
   const double distance = vec_length(offset);
   return distance <= radius + deepest(f) ||
-         leads(&f->own, vec_scale(1 / distance, offset), 2 * radius / distance);
+         ct_edge_place_leads(&f->own, vec_scale(1 / distance, offset), 2 * radius / distance);
 }
 
 /* Between the facets of a curved patch there are places that lie over none of them. */
@@ -244,7 +141,7 @@ static void try_foot(ct_ball *ball, int32_t index) {
   const ct_facet_form *form = &s->form[index];
   const double bending = form->flat_patch ? 0 : CT_FACING_SINE;
   if (!ct_sides_may_touch(s, f->own.point.index, index) ||
-      !leads(&f->own, vec_scale(-1, form->normal), bending))
+      !ct_edge_place_leads(&f->own, vec_scale(-1, form->normal), bending))
     return;
   const ct_vector offset = vec_minus(ball->centre, form->centre);
   const double height = vec_dot(offset, form->normal);
@@ -257,7 +154,7 @@ static void try_foot(ct_ball *ball, int32_t index) {
   if (!may_touch(f, &f->own, index) || !is_over_patch(s, ball->centre, &p)) return;
   const ct_sight sight = sight_of(f, &p, vec_scale(-1, p.at.normal));
   if (sight.distance < -deepest(f) || ct_sight_is_own_back(s, &sight) ||
-      !leads(&f->own, vec_unit(vec_scale(-1, ct_sides_normal(s, &p))), 0))
+      !ct_edge_place_leads(&f->own, vec_unit(vec_scale(-1, ct_sides_normal(s, &p))), 0))
     return;
   note_foot(f, index, sight.distance);
   if (sight.distance >= 0)
@@ -282,7 +179,7 @@ static contact_status touch_faces(finder *f, ct_edge_rank rank, double radius) {
     const ct_round *round = ct_sides_round_opposite(f->sides, other.index, x, normal);
     if (round) (void)ct_round_distance(round, x, &normal);
     ct_edge_contact c = {rank, .normal = vec_unit(vec_scale(-1, normal))};
-    turn_towards(f->sides, c.normal, &f->own);
+    ct_edge_place_turn(f->sides, c.normal, &f->own);
     c.gap = ct_sides_gap(f->sides, &f->own.point, &other, c.normal);
     const ct_sight sight = sight_of(f, &other, vec_scale(-1, other.at.normal));
     TRY(add_contact(f, &other, &sight, c));
@@ -293,7 +190,7 @@ static contact_status touch_faces(finder *f, ct_edge_rank rank, double radius) {
 /* Halves a piece of an edge for as long as it is long beside the facets near it. */
 static contact_status touch_between(finder *f, int32_t facet, double from, double to, double length,
                                     int32_t depth) {
-  TRY(open_place(f, facet, f->edge, (from + to) / 2, &f->own));
+  TRY(ct_edge_place_open(f->scratch, f->sides, facet, f->edge, (from + to) / 2, &f->own));
   TRY(touch_faces(f, CT_BETWEEN_NODES, length));
   if (length / 2 < WIDE * f->finest || depth == DEEPEST_SPLIT) return CONTACT_OK;
   TRY(touch_between(f, facet, from, (from + to) / 2, length / 2, depth + 1));
@@ -304,7 +201,7 @@ static contact_status touch_at_node(finder *f, int32_t facet, int32_t i, double 
   const int32_t node = f->sides->skin.local[CT_MAX_FACE_NODES * facet + i];
   if (f->done[node]) return CONTACT_OK;
   f->done[node] = true;
-  TRY(open_place(f, facet, f->edge, t, &f->own));
+  TRY(ct_edge_place_open(f->scratch, f->sides, facet, f->edge, t, &f->own));
   return touch_faces(f, f->sides->node_kind[node] == CT_CORNER_NODE ? CT_AT_CORNER : CT_AT_NODE,
                      f->reach + f->own.size);
 }
@@ -326,7 +223,8 @@ static bool cross(const ct_sides *s, const ct_side_point *side[2], const int32_t
                                        ct_edge_at(&side[0]->facet, edge[0], t[0], &along[0]));
     *normal = vec_cross(along[0], along[1]);
     const double square = vec_dot(*normal, *normal);
-    if (!(sqrt(square) > PARALLEL * vec_length(along[0]) * vec_length(along[1]))) return false;
+    if (!(sqrt(square) > CT_PARALLEL_SINE * vec_length(along[0]) * vec_length(along[1])))
+      return false;
     for (int32_t k = 0; k < 2; k++) {
       t[k] += vec_dot(vec_cross(offset, along[1 - k]), *normal) / square;
       if (fabs(t[k] - 0.5) > 1) return false;
@@ -347,17 +245,18 @@ static contact_status touch_edge(finder *f, const ct_side_point *side[2], int32_
   double t[2];
   ct_edge_contact c = {.rank = CT_AT_CROSSING};
   if (!cross(s, side, (int32_t[]){f->edge, other_edge}, t, &c.normal)) return CONTACT_OK;
-  TRY(open_place(f, side[0]->index, f->edge, t[0], &f->own));
-  TRY(open_place(f, side[1]->index, other_edge, t[1], &f->other));
+  TRY(ct_edge_place_open(f->scratch, f->sides, side[0]->index, f->edge, t[0], &f->own));
+  TRY(ct_edge_place_open(f->scratch, f->sides, side[1]->index, other_edge, t[1], &f->other));
   c.normal = vec_scale(copysign(1, vec_dot(c.normal, f->own.outwards)), vec_unit(c.normal));
   const ct_vector back = vec_scale(-1, c.normal);
-  if (!leads(&f->own, c.normal, 0) || !leads(&f->other, back, 0)) return CONTACT_OK;
+  if (!ct_edge_place_leads(&f->own, c.normal, 0) || !ct_edge_place_leads(&f->other, back, 0))
+    return CONTACT_OK;
   for (int32_t i = 0; i < f->other.facets; i++) {
     if (!may_touch(f, &f->own, f->other.fan[i])) return CONTACT_OK;
   }
 
-  turn_towards(s, c.normal, &f->own);
-  turn_towards(s, back, &f->other);
+  ct_edge_place_turn(s, c.normal, &f->own);
+  ct_edge_place_turn(s, back, &f->other);
   const ct_side_point *other = &f->other.point;
   const ct_sight sight = sight_of(f, other, c.normal);
   if (sight.distance < -deepest(f) || ct_sight_is_own_back(s, &sight)) return CONTACT_OK;

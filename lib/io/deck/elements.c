@@ -1,62 +1,7 @@
-/* *ELEMENT, and what its types stand for. */
+/* *ELEMENT. */
 #include <inttypes.h>
 
 #include "io/deck/geometry.h"
-#include "io/text/number.h"
-
-enum { NOT_SOLID = -1, NO_KIND = -2 };
-
-/* A type is a family, the number of its nodes, and letters for its variant. */
-static const struct family {
-  const char *prefix;
-  int32_t dimension, hypothesis;
-  bool structural;
-} families[] = {{"C3D", 3, CONTACT_3D, false},
-                {"CPS", 2, CONTACT_PLANE_STRESS, false},
-                {"CPE", 2, CONTACT_PLANE_STRAIN, false},
-                {"CAX", 2, CONTACT_AXISYMMETRIC, false},
-                {"DC3D", 3, NOT_SOLID, false},
-                {"F3D", 3, NOT_SOLID, false},
-                {"CPEG", 2, NOT_SOLID, false},
-                {"CGAX", 2, NOT_SOLID, false},
-                {"DC2D", 2, NOT_SOLID, false},
-                {"DCAX", 2, NOT_SOLID, false},
-                {"S", 2, NOT_SOLID, true},
-                {"M3D", 2, NOT_SOLID, true},
-                {"R3D", 2, NOT_SOLID, true},
-                {"SFM3D", 2, NOT_SOLID, true},
-                {"T2D", 1, NOT_SOLID, true},
-                {"T3D", 1, NOT_SOLID, true},
-                {"R2D", 1, NOT_SOLID, true},
-                {"RAX", 1, NOT_SOLID, true}};
-
-int32_t ct_kind_with(int32_t dimension, int32_t nodes) {
-  for (contact_cell kind = 0; contact_cell_nodes(kind) > 0; kind++) {
-    if (contact_cell_dimension(kind) == dimension && contact_cell_nodes(kind) == nodes) return kind;
-  }
-  return NO_KIND;
-}
-
-/* False if the family is unknown. */
-static bool parse_type(const char *name, ct_element_type *type) {
-  static const int32_t irregular[] = {CONTACT_TRI3,  CONTACT_TRI6,  CONTACT_LINE2, CONTACT_LINE2,
-                                      CONTACT_LINE2, CONTACT_LINE3, CONTACT_LINE3, CONTACT_LINE3};
-  const int32_t which = ct_word_index("STRI3|STRI65|B21|B31|B31R|B22|B32|B32R", name);
-  *type = (ct_element_type){which < 0 ? NO_KIND : irregular[which], true, NOT_SOLID, ""};
-  for (const struct family *f = families; which < 0 && f < families + COUNT_OF(families); f++) {
-    const char *at = name;
-    const char *prefix = f->prefix;
-    for (; *prefix && ct_capital(*at) == *prefix; prefix++) at++;
-    if (*prefix || !ct_is_digit(*at)) continue;
-    int32_t nodes = *at++ - '0';
-    if (ct_is_digit(*at)) nodes = 10 * nodes + (*at++ - '0');
-    const bool plain = ct_word_index("|R|I|H|M|RH|IH|MH|HS|S", at) >= 0;
-    *type = (ct_element_type){ct_kind_with(f->dimension, nodes), f->structural,
-                              plain ? f->hypothesis : NOT_SOLID, at};
-    return true;
-  }
-  return which >= 0;
-}
 
 /* Where node i of contact_cell stands in the file. */
 static int32_t position_in_file(int32_t kind, int32_t i) {
@@ -105,11 +50,11 @@ contact_status ct_read_elements(void *geometry, const ct_scope *scope, const ct_
   TRY(ct_card_allow(card, "TYPE|ELSET|INPUT"));
   TRY(ct_card_require(card, "TYPE", &name));
   if (ct_card_value(card, "ELSET")) TRY(ct_set_open(g, scope, card, CT_ELEMENT_SET, &set));
-  if (!parse_type(name, &type) && !g->whole) {
+  if (!ct_parse_element_type(name, &type) && !g->whole) {
     ct_log_at(&card->place, CONTACT_LOG_WARNING, "the elements of type %s are left out", name);
     return CONTACT_OK;
   }
-  if (type.kind == NO_KIND) {
+  if (type.kind == CT_NO_KIND) {
     return UNSUPPORTED(&card->place, "*ELEMENT, TYPE=%s is not supported", name);
   }
   if (card->lines == 0) return CONTACT_OK;

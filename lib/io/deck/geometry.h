@@ -69,6 +69,14 @@ contact_status ct_inp_read_mesh(ct_draft *draft, ct_bytes file, contact_mesh **m
 /* Needs `arena`, `draft`, `cards` and `whole`. Each set becomes a group of the mesh. */
 contact_status ct_geometry_read(ct_geometry *g, contact_mesh **mesh);
 
+/* Whether an element set of this name gives its group in the mesh faces or nodes. */
+bool ct_names_facets(const ct_geometry *g, const char *name);
+
+/* scopes.c */
+
+/* Finds the parts and the instances, and sets the limit on work. It comes before any visit. */
+contact_status ct_find_scopes(ct_geometry *g);
+
 /* Counts work that the size of the file does not bound, and refuses too much of it. */
 contact_status ct_geometry_spend(ct_geometry *g, const ct_place *place, int64_t amount);
 
@@ -81,20 +89,24 @@ contact_status ct_scope_visit(ct_geometry *g, const ct_scope *scope, const char 
 contact_status ct_geometry_visit(ct_geometry *g, const char *keywords, ct_card_visitor *visit,
                                  void *reader);
 
-/* Whether an element set of this name gives its group in the mesh faces or nodes. */
-bool ct_names_facets(const ct_geometry *g, const char *name);
-
 static inline uint64_t ct_label_space(const ct_scope *scope) {
   return (uint64_t)scope->number << 40U;
 }
+
+/* element_types.c */
+
+enum { CT_NO_KIND = -2 };
+
+/* The kind of cell with so many nodes, or CT_NO_KIND. */
+int32_t ct_kind_with(int32_t dimension, int32_t nodes);
+
+/* Reads a name such as C3D8R, which `type` borrows. False if the family is unknown. */
+bool ct_parse_element_type(const char *name, ct_element_type *type);
 
 /* nodes.c and elements.c */
 
 contact_status ct_read_nodes(ct_geometry *g, const ct_scope *scope);
 contact_status ct_read_elements(void *geometry, const ct_scope *scope, const ct_card *card);
-
-/* The kind of cell with so many nodes, or a negative number. */
-int32_t ct_kind_with(int32_t dimension, int32_t nodes);
 
 /* Scales to unit length. False if that cannot be done. */
 bool ct_normalise(double v[3]);

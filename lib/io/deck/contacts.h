@@ -29,7 +29,10 @@ static inline bool ct_is_self_contact(const ct_side side[2]) {
   return side[0].surface == side[1].surface;
 }
 
+/* interactions.c */
 contact_status ct_read_interactions(ct_contact_reader *r);
+
+/* surface_pairs.c */
 
 /* Reads the two surfaces of a line. Without a second, it is the first again. For the first,
  * `by_nodes` is as in ct_side_find. */
@@ -39,12 +42,15 @@ contact_status ct_read_couple(ct_deck *deck, const ct_scope *scope, const ct_lin
 /* "first-second", or "first-self". */
 contact_status ct_couple_name(ct_deck *deck, const ct_couple *couple, const char **name);
 
+/* Takes the name for an interface, after changing it if another has it. */
+contact_status ct_claim_interface_name(ct_contact_reader *r, const char **name);
+
 /* The interface is called `name`, or else after its surfaces. A side without a group stands for
  * every outer face. */
 contact_status ct_start_interface(ct_contact_reader *r, const ct_couple *couple, const char *name,
                                   ct_request *request);
 
-/* Comes after the pairs and the ties, which take precedence. */
+/* general_contact.c: comes after the pairs and the ties, which take precedence. */
 contact_status ct_read_general_contact(ct_contact_reader *r);
 
 #endif

@@ -3,7 +3,7 @@
 #define CT_FACES_H
 
 #include "assembly/solid.h"
-#include "surface/tree.h"
+#include "surface/box_tree.h"
 
 /* Some outer faces as a surface, which lives until `arena` closes. `body_of` numbers each node's
  * body, or is NULL. */

@@ -1,7 +1,7 @@
 #include "assembly/interface.h"
 
 #include "linalg/dense.h"
-#include "surface/shared.h"
+#include "surface/shared_side.h"
 
 enum { APPROACH_STEPS = 30 };
 

@@ -1,7 +1,7 @@
 /* Contact between meshes: gathers the mortar integrals and the edge contacts into points. */
 #include "linalg/dense.h"
+#include "surface/pairing_summary.h"
 #include "surface/points.h"
-#include "surface/summary.h"
 
 /* The share of a face point's area that edge contacts beside it may take. On an even mesh it gives
  * the rim what its own nodes would have had. */

@@ -5,7 +5,7 @@
 #ifndef CT_OVERLAP_H
 #define CT_OVERLAP_H
 
-#include "surface/tree.h"
+#include "surface/box_tree.h"
 
 enum { CT_MAX_VERTICES = 12, CT_MAX_PARTS = 6 };
 

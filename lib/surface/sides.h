@@ -3,8 +3,8 @@
 #ifndef CT_SIDES_H
 #define CT_SIDES_H
 
+#include "surface/box_tree.h"
 #include "surface/round.h"
-#include "surface/tree.h"
 
 /* Faces can come to lie on each other if their normals are opposite to within 29 degrees: this is
  * its cosine and its sine. Rotations are small, so steeper ones touch only by edges and corners. It

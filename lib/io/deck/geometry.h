@@ -3,7 +3,7 @@
 #define CT_IO_GEOMETRY_H
 
 #include "io/deck/cards.h"
-#include "io/deck/tables.h"
+#include "io/deck/numbering.h"
 #include "io/mesh/draft.h"
 
 /* Nodes and elements go by their index in the draft. Face Sk of element e is CT_SIDES * e + k, and

@@ -1,4 +1,4 @@
-#include "surface/summary.h"
+#include "surface/pairing_summary.h"
 
 #include "linalg/dense.h"
 #include "surface/multipliers.h"

@@ -1,4 +1,4 @@
-#include "io/deck/tables.h"
+#include "io/deck/numbering.h"
 
 #include "core/text.h"
 #include "io/deck/cards.h"

@@ -1,4 +1,4 @@
-#include "surface/shared.h"
+#include "surface/shared_side.h"
 
 #include "surface/visibility.h"
 

@@ -1,6 +1,6 @@
 /* What a pairing of two meshes tells beside its points. */
-#ifndef CT_SUMMARY_H
-#define CT_SUMMARY_H
+#ifndef CT_PAIRING_SUMMARY_H
+#define CT_PAIRING_SUMMARY_H
 
 #include "surface/pairing.h"
 #include "surface/segments.h"

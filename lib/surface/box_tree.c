@@ -1,4 +1,4 @@
-#include "surface/tree.h"
+#include "surface/box_tree.h"
 
 enum { LEAF = 2, DEEPEST_BY_SPACE = 100 };
 

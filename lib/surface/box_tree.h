@@ -1,6 +1,6 @@
 /* A tree of bounding boxes over the facets of a surface. */
-#ifndef CT_TREE_H
-#define CT_TREE_H
+#ifndef CT_BOX_TREE_H
+#define CT_BOX_TREE_H
 
 #include "surface/surface.h"
 

@@ -1,7 +1,7 @@
 /* Pairs a side with a larger one that many contacts share. That is prepared once, and each pairing
  * takes only the part of it that can matter. */
-#ifndef CT_SHARED_H
-#define CT_SHARED_H
+#ifndef CT_SHARED_SIDE_H
+#define CT_SHARED_SIDE_H
 
 #include "surface/pairing.h"
 

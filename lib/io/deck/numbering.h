@@ -1,6 +1,6 @@
 /* Tables that number what is put into them, from 0. Start with all zeros. */
-#ifndef CT_IO_DECK_TABLES_H
-#define CT_IO_DECK_TABLES_H
+#ifndef CT_IO_DECK_NUMBERING_H
+#define CT_IO_DECK_NUMBERING_H
 
 #include "io/text/lookup.h"
 #include "io/text/source.h"

@@ -1,4 +1,4 @@
-/* Refuses work that cannot fit in memory, and says what it needs. */
+/* How much memory a task is expected to take, and from what size on that is worth checking. */
 #ifndef CT_BUDGET_H
 #define CT_BUDGET_H
 

@@ -126,6 +126,11 @@ void ct_stress_apply_loads(const ct_stress *s, double time, const ct_airy_field 
 /* Sets `inverse`, and the system's stiffness. */
 contact_status ct_stress_condense(ct_stress *s);
 
+/* The default way to do so. Sets `inverse`, which lives in `arena`, and fills a dense stiffness for
+ * unit thickness. */
+contact_status ct_condense_by_border(ct_arena *arena, const ct_airy *airy, ct_ordering ordering,
+                                     ct_inverse *inverse, double *stiffness);
+
 /* The papers' ways to do so, which keep multipliers for the prescribed tractions that the default
  * eliminates. Fills a dense stiffness for unit thickness. */
 contact_status ct_condense_by_multipliers(ct_arena *arena, const ct_airy *airy,

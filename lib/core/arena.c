@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "core/budget.h"
+#include "core/memory_estimate.h"
 #include "core/pages.h"
 
 /* The header in front of each allocation. */

@@ -1,7 +1,7 @@
 /* Refuses work that cannot fit in memory, and says what it needs. Nothing here allocates, so an
  * arena can ask. The contracts are in the public headers. */
 #include "core/context.h"
-#include "core/room.h"
+#include "core/memory_limits.h"
 
 static const double MB = 1e6;
 

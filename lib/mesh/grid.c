@@ -1,5 +1,5 @@
 /* Rectangles and boxes, for every kind of cell. */
-#include "core/budget.h"
+#include "core/memory_estimate.h"
 #include "mesh/mesh.h"
 
 /* How a division is cut into cells: corners of the unit cube, with bit k for axis k. The six

@@ -1,6 +1,6 @@
 #include "mesh/topology.h"
 
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "linalg/sparse.h"
 
 contact_status ct_mesh_incidence(ct_arena *arena, const contact_mesh *mesh, ct_incidence *out) {

@@ -1,6 +1,6 @@
 #include "surface/sides.h"
 
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "surface/side_point.h"
 
 /* Normals that differ by less than this angle are those of one plane, with rounded coordinates. */

@@ -1,6 +1,6 @@
 #include "surface/zones.h"
 
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 
 /* Faces that look at each other draw apart by less than this share of a facet along one facet.
  * More is a jump. */

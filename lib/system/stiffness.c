@@ -1,6 +1,6 @@
 #include "system/stiffness.h"
 
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "linalg/dense.h"
 
 #include "system/substructures/team.h"

@@ -2,8 +2,8 @@
 
 #include <contact/team.h>
 
-#include "core/budget.h"
-#include "core/room.h"
+#include "core/memory_estimate.h"
+#include "core/memory_limits.h"
 #include "linalg/ordering/ordering.h"
 #include "solver/method.h"
 

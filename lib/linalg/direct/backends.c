@@ -1,7 +1,7 @@
 #include "linalg/direct/backends.h"
 
 #include "core/context.h"
-#include "core/room.h"
+#include "core/memory_limits.h"
 #include "linalg/blas_vendor.h"
 #include "linalg/direct/cholmod.h"
 

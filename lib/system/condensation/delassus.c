@@ -1,6 +1,6 @@
 /* W = H' K^-1 H and q, explicitly. The connected parts of K do not feel each other, so one solve
  * serves a column of H on every part at once. */
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "linalg/dense.h"
 #include "system/condensation/inverse.h"
 #include "system/system.h"

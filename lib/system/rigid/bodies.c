@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "linalg/dense.h"
 #include "system/stiffness.h"
 

@@ -1,6 +1,6 @@
 /* Finds the free motions: first those of single bodies, and then those of bodies that move
  * together. The work grows in proportion to the number of bodies. */
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "linalg/dense.h"
 #include "linalg/direct/gram.h"
 #include "system/rigid/free_motions.h"

@@ -1,6 +1,6 @@
 #include "system/substructures/decomposition.h"
 
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "system/stiffness.h"
 #include "system/substructures/team.h"
 

@@ -1,5 +1,5 @@
 /* Which pairs of parts are tied at an unknown that several share. */
-#include "core/sets.h"
+#include "core/disjoint_sets.h"
 #include "system/substructures/decomposition.h"
 
 typedef struct tier {

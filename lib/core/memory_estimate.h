@@ -1,6 +1,6 @@
 /* How much memory a task is expected to take, and from what size on that is worth checking. */
-#ifndef CT_BUDGET_H
-#define CT_BUDGET_H
+#ifndef CT_MEMORY_ESTIMATE_H
+#define CT_MEMORY_ESTIMATE_H
 
 #include "core/base.h"
 

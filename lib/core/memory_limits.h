@@ -1,6 +1,6 @@
 /* How much more memory the process may take, as far as the system tells. */
-#ifndef CT_ROOM_H
-#define CT_ROOM_H
+#ifndef CT_MEMORY_LIMITS_H
+#define CT_MEMORY_LIMITS_H
 
 #include "core/base.h"
 

@@ -1,7 +1,7 @@
 /* The limits on memory, read from a mock of /proc and /sys. */
 #include <sys/stat.h>
 
-#include "core/room.h"
+#include "core/memory_limits.h"
 #include "support/files.h"
 
 static void put(const char *path, const char *text) {

@@ -1,7 +1,7 @@
-#include "core/budget.h"
+#include "core/memory_estimate.h"
 
 #include "core/context.h"
-#include "core/room.h"
+#include "core/memory_limits.h"
 
 static void expect_nothing(void *context) { ((contact_context *)context)->expected_bytes = 0; }
 

@@ -1,6 +1,6 @@
 /* Disjoint sets. parent[i] starts as i, and the root of a set is its lowest member. */
-#ifndef CT_SETS_H
-#define CT_SETS_H
+#ifndef CT_DISJOINT_SETS_H
+#define CT_DISJOINT_SETS_H
 
 #include "core/base.h"
 

@@ -1,4 +1,4 @@
-#include "core/room.h"
+#include "core/memory_limits.h"
 
 #include <fcntl.h>
 #include <stdio.h>

@@ -47,4 +47,3 @@ contact_status ct_analysis_open(ct_arena *arena, const contact_model *model,
   TRY(discretise(arena, model, options, in_stress, out));
   return accuracy.measured ? add_partner(arena, *out, !in_stress) : CONTACT_OK;
 }
-

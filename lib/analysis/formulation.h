@@ -34,9 +34,9 @@ typedef struct ct_results {
 } ct_results;
 
 /* For use while the analysis is created, with the arena given then. */
-static inline contact_status ct_results_add_variable(ct_arena *arena, ct_results *results,
+static inline contact_status ct_results_add_variable(ct_arena *owner, ct_results *results,
                                                      ct_variable variable) {
-  RESERVE(arena, results->variable, results->variables + 1);
+  RESERVE(owner, results->variable, results->variables + 1);
   results->variable[results->variables++] = variable;
   return CONTACT_OK;
 }

@@ -15,7 +15,8 @@ const contact_option ct_common_options[CT_COMMON_OPTIONS] = {
      CT_ORDERING_NAMES},
 };
 
-contact_status ct_method_options(contact_context *context, const contact_method *method, contact_options **out) {
+contact_status ct_method_options(contact_context *context, const contact_method *method,
+                                 contact_options **out) {
   TRY(ct_options_create(context, method, CT_COMMON_OPTIONS, ct_common_options, out));
   (*out)->value[MAX_ITERATIONS] = (*out)->option[MAX_ITERATIONS].initial = method->max_iterations;
   return CONTACT_OK;

@@ -29,6 +29,7 @@ struct contact_system {
   /* What a finite-element model can add; all optional. */
   const ct_axes *const *axes; /* For each node; NULL for x, y, z. */
   const bool *distant;        /* For each point, whether it is unlikely to close. */
+  bool exact_coordinates;     /* Whether no file has rounded them. */
   int32_t expected_solves;
   const void *owner;
   void (*name_body)(const void *owner, int32_t node, char *name, size_t size);

@@ -160,6 +160,23 @@ TEST(a_jammed_corner_is_not_called_converged) {
   }
 }
 
+/* A ball so large that its normals lean by 1e-5 still pushes sideways. The block then shifts until
+ * it is pressed evenly, and no pin takes the difference. */
+TEST(a_slight_slope_is_not_taken_for_a_free_slide) {
+  contact_model *model = model_of(grid(CONTACT_QUA4, XYZ(-2.0 / 3), XYZ(1, 1), CELLS(2, 1)),
+                                  CONTACT_PLANE_STRESS, YOUNG, 0);
+  const contact_obstacle ball = CONTACT_STRUCT(contact_obstacle, .shape = CONTACT_SHAPE_SPHERE,
+                                               .point = {0, 1 + 2e4 - 1e-4}, .radius = 2e4);
+  on_floor(model, "bottom", NULL);
+  OK(contact_model_add_interface(model,
+                                 &CONTACT_STRUCT(contact_interface, .name = "ball",
+                                                 .boundary = NAMES("top"), .obstacle = &ball)));
+  const contact_totals totals = totals_of(solve(model, NULL), 1);
+  assert_true(totals.force[1] < 0);
+  NEAR(totals.force[0], 0, -1e-9 * totals.force[1]);
+  assert_null(strstr(logged, "removed"));
+}
+
 /* Two loose blocks, of which the lower one relaxes with a time of 1 or is 1e5 times softer. */
 static contact_model *pair_of_blocks(bool creeps, double friction) {
   contact_model *model = model_of(row_of(2, CONTACT_QUA4, XYZ(1, 1), XYZ(0, 1.01), CELLS(2, 2)),
@@ -210,5 +227,6 @@ RUN_TESTS(CASE(supports_alone_strain_a_box), CASE(an_oedometer_has_the_constrain
           CASE(a_tall_pile_tips_or_slides),
           CASE(a_clamped_strip_slides_once_the_push_passes_its_friction),
           CASE(a_jammed_corner_is_not_called_converged),
+          CASE(a_slight_slope_is_not_taken_for_a_free_slide),
           CASE(creep_under_a_moving_plane_needs_no_given_force),
           CASE(loose_bodies_are_unloaded_and_loaded_again))

@@ -1,4 +1,5 @@
 /* Warnings for answers that are converged, yet may not be what the user means. */
+#include <float.h>
 #include <inttypes.h>
 
 #include "analysis/displacement/displacement.h"
@@ -18,23 +19,29 @@ static const double SIZEABLE = 0.25;
 static const double LOCAL_FACETS = 3;
 
 /* Mesh files keep at least six digits, and those with many may have passed through a float. */
-enum { LEAST_DIGITS = 6, FLOAT_DIGITS = 8 };
+enum { LEAST_DIGITS = 6, FLOAT_DIGITS = 8, ALL_DIGITS = 10 };
 
 /* Curved facets that do not match are never truer to each other than this share of their size. */
 static const double MISMATCH = 1e-4;
 
-/* The share of a coordinate that means nothing, judged by a sample of them. */
-static double coordinate_noise(const contact_mesh *mesh) {
+/* Judged by a sample of the coordinates. */
+static int32_t digits_of(const contact_mesh *mesh) {
   const int64_t count = (int64_t)mesh->dimension * mesh->nodes;
   int32_t digits = LEAST_DIGITS;
-  for (int64_t k = 0; k < count && digits < FLOAT_DIGITS; k += 1 + 6 * (count / 6000))
-    digits = ct_digits_to_write(mesh->coordinates[k], digits);
-  return pow(10, 1 - MIN(digits, FLOAT_DIGITS));
+  bool floats = true;
+  for (int64_t k = 0; k < count && (floats || digits < ALL_DIGITS); k += 1 + 6 * (count / 6000)) {
+    const double x = mesh->coordinates[k];
+    digits = ct_digits_to_write(x, digits);
+    floats = floats && fabs(x) < (double)FLT_MAX && fabs((double)(float)x - x) <= 1e-12 * fabs(x);
+  }
+  return floats ? MIN(digits, FLOAT_DIGITS) : digits;
 }
 
 contact_status ct_displacement_prepare_validity(ct_arena *arena, ct_displacement *d) {
   NEW(arena, d->validity.warned, d->model->interfaces);
-  d->validity.noise = coordinate_noise(d->model->solid.mesh);
+  const int32_t digits = digits_of(d->model->solid.mesh);
+  d->validity.noise = pow(10, 1 - MIN(digits, FLOAT_DIGITS));
+  d->system->exact_coordinates = digits >= ALL_DIGITS;
   return ct_audit_create(arena, &d->joints, d->joint, &d->validity.audit);
 }
 

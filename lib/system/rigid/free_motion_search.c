@@ -15,6 +15,9 @@ static const double ROUND_OFF = 1e-10;
 static const double RIDGE = 1e-13;
 static const double LEAKY_WEIGHT = 1e-4;
 
+/* The leak of a shift where the coordinates have all their digits. More is the slope of a face. */
+static const double EXACT_LEAK = 1e-6;
+
 typedef struct search {
   const contact_problem *problem;
   const ct_bodies *bodies;
@@ -23,6 +26,21 @@ typedef struct search {
   int32_t *group; /* For each body: see ct_collection_add. */
   double *amplitude;
 } search;
+
+/* Adds the squares of a body's shift and turn. */
+static void add_motion(const search *s, int32_t body, double squares[2]) {
+  double motion[CT_RIGID];
+  ct_body_motion(&s->bodies->body[body], s->amplitude, motion);
+  squares[0] += ct_dot(3, motion, motion);
+  squares[1] += ct_dot(3, motion + 3, motion + 3);
+}
+
+/* The square of the leak that such a motion may have. Facets that turn are never exactly round. */
+static double leak_allowed(const search *s, const double squares[2]) {
+  const bool turns = squares[1] > CT_LEAK * squares[0];
+  return s->problem->system->exact_coordinates && !turns ? EXACT_LEAK * EXACT_LEAK
+                                                         : CT_LEAK * CT_LEAK;
+}
 
 /* For each body, how its modes open the rows with all the others at rest. */
 static void sum_own_grams(const search *s, double *grams) {
@@ -51,19 +69,21 @@ static contact_status search_bodies(search *s) {
     TRY(ct_dense_eigen(scratch->context, body->modes, vectors + CT_RIGID * body->first,
                        values + body->first));
   }
-  for (int32_t m = 0;; m++) {
+  for (int32_t m = 0; m < CT_RIGID; m++) {
     bool any = false;
     ZERO(s->amplitude, b->modes);
     for (int32_t k = 0; k < b->count; k++) {
       const int32_t first = b->body[k].first;
       const int32_t n = b->body[k].modes;
-      s->group[k] = m < n && values[first + m] < CT_LEAK * CT_LEAK ? k : -1;
-      if (s->group[k] >= 0) COPY(s->amplitude + first, vectors + CT_RIGID * first + m * n, n);
+      double squares[2] = {0};
+      if (m < n) COPY(s->amplitude + first, vectors + CT_RIGID * first + m * n, n);
+      add_motion(s, k, squares);
+      s->group[k] = m < n && values[first + m] < leak_allowed(s, squares) ? k : -1;
       any = any || s->group[k] >= 0;
     }
-    if (!any) return CONTACT_OK;
-    TRY(ct_collection_add(&s->collection, s->group, s->amplitude));
+    if (any) TRY(ct_collection_add(&s->collection, s->group, s->amplitude));
   }
+  return CONTACT_OK;
 }
 
 /* Groups the bodies that share rows, and returns whether any do. The others are left out. */
@@ -89,7 +109,7 @@ static contact_status join_bodies(search *s, bool *any) {
 
 /* Squares that are summed over a group. */
 typedef struct measures {
-  double amplitude, opening, leak, sliding;
+  double amplitude, opening, leak, sliding, motion[2];
 } measures;
 
 static measures *measures_of(const search *s, int32_t mode, measures *sums) {
@@ -132,11 +152,15 @@ static bool keep_free(const search *s, const ct_sparse *sliding, measures *sums)
     measures *sum = square_of(s, sliding, column, sums, &square);
     sum->sliding += square;
   }
+  for (int32_t k = 0; k < s->bodies->count; k++) {
+    if (s->group[k] >= 0) add_motion(s, k, sums[s->group[k]].motion);
+  }
+
   bool any = false;
   for (int32_t k = 0; k < s->bodies->count; k++) {
     if (s->group[k] < 0) continue;
     const measures *sum = &sums[s->group[k]];
-    const double excess = fmax(sum->leak - CT_LEAK * CT_LEAK * sum->sliding, 0);
+    const double excess = fmax(sum->leak - leak_allowed(s, sum->motion) * sum->sliding, 0);
     /* With all of a group's motions found, the iteration leaves nothing but round-off. */
     if (sum->amplitude < 1 / RIDGE || sum->opening + excess > ROUND_OFF * ROUND_OFF)
       s->group[k] = -1;

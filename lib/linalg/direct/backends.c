@@ -140,8 +140,11 @@ const contact_backend *ct_backend(const contact_context *context) {
 }
 
 #ifdef CONTACT_WITH_CHOLMOD
-/* Flops for each entry of the factor, which is the length of the columns that hold the work. */
-static const double HEAVY = 1500;
+/* Flops for each entry of the factor, which is the length of the columns that hold the work. From
+ * here on CHOLMOD's serial passes are a small part: on two threads, a run takes it 1.4 times as
+ * long as the built-in kernel in a cube of 24^3 cells, and 1.2 times in one of 32^3. This lies
+ * between. */
+static const double HEAVY = 2500;
 
 /* CHOLMOD's wider panels and its workspace take more memory than the built-in back end needs, and
  * a BLAS that is denied some ends the process. So it must have room for the factor twice. */

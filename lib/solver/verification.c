@@ -41,30 +41,44 @@ static balance *body_at(const verification *v, int32_t unknown) {
   return k < 0 ? NULL : &v->body[k];
 }
 
-static contact_status sum_forces(verification *v) {
+/* Adds the unknowns from `first` up to `end`, which are all of one body. */
+static void sum_run(verification *v, const double *contact, int32_t first, int32_t end) {
   const contact_problem *p = v->problem;
   const contact_system *system = p->system;
-  SCOPE(scratch, p->arena.context);
-  double *contact = NULL;
-  NEW(scratch, contact, system->unknowns);
-  if (!system->condensed) ct_sparse_multiply(&p->constraints, 1, v->force, contact);
-  for (int32_t j = 0; j < system->unknowns; j++) {
-    balance *body = body_at(v, j);
-    if (!body) continue;
-    const double left = ct_problem_force_square(p, j, v->solver->solution.reaction[j]);
-    body->unknown = j;
+  const double *reaction = v->solver->solution.reaction;
+  balance body = *body_at(v, first);
+  verification sum = *v;
+  for (int32_t j = first; j < end; j++) {
+    const double left = ct_problem_force_square(p, j, reaction[j]);
     if (system->fixed[j]) {
-      body->flow += left;
-      v->work += fabs(v->solver->solution.reaction[j] * system->prescribed[j]);
+      body.flow += left;
+      sum.work += fabs(reaction[j] * system->prescribed[j]);
       continue;
     }
-    body->flow += ct_problem_force_square(p, j, system->load[j]);
-    body->flow += ct_problem_force_square(p, j, contact[j]);
     const double term = MIN(p->diagonal[j], p->stiffest) * p->displacement[j];
-    v->terms += term * term;
-    v->work += fabs((system->load[j] + contact[j]) * p->displacement[j]);
-    v->gross += term * p->displacement[j];
-    if (!p->free_motions->pinned[j]) body->imbalance += left;
+    body.flow +=
+        ct_problem_force_square(p, j, system->load[j]) + ct_problem_force_square(p, j, contact[j]);
+    body.imbalance += p->free_motions->pinned[j] ? 0 : left;
+    sum.terms += term * term;
+    sum.work += fabs((system->load[j] + contact[j]) * p->displacement[j]);
+    sum.gross += term * p->displacement[j];
+  }
+  body.unknown = first;
+  *body_at(v, first) = body;
+  *v = sum;
+}
+
+static contact_status sum_forces(verification *v) {
+  const contact_problem *p = v->problem;
+  const ct_bodies *b = p->bodies;
+  const int32_t nodes = p->system->unknowns / b->width;
+  SCOPE(scratch, p->arena.context);
+  double *contact = NULL;
+  NEW(scratch, contact, p->system->unknowns);
+  if (!p->system->condensed) ct_sparse_multiply(&p->constraints, 1, v->force, contact);
+  for (int32_t first = 0, end = 0; first < nodes; first = end) {
+    while (end < nodes && b->body_of[end] == b->body_of[first]) end++;
+    if (b->body_of[first] >= 0) sum_run(v, contact, b->width * first, b->width * end);
   }
   return CONTACT_OK;
 }

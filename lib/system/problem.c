@@ -75,6 +75,9 @@ static contact_status choose_scales(ct_arena *arena, contact_problem *p) {
   TRY(ct_stiffness_coupling(system, p->diagonal, &p->stiffest));
   p->stiffest = p->stiffest > 0 ? DIAGONAL_RATIO * p->stiffest : (double)INFINITY;
   fill_zeros(system->unknowns, p->diagonal);
+  NEW(arena, p->compliance, system->unknowns);
+  for (int32_t j = 0; j < system->unknowns; j++)
+    p->compliance[j] = MIN(1, p->stiffest / p->diagonal[j]) / p->diagonal[j] / AUGMENTATION;
   for (int32_t i = 0; i < p->points; i++) {
     double softest = 0;
     for (int32_t k = 0; k < p->first[i + 1] - p->first[i]; k++) {
@@ -225,12 +228,6 @@ void ct_problem_note_start(contact_problem *problem) {
   const double overlap = ct_problem_residual(p, p->force, p->initial_gap, NULL, NULL, NULL);
   const double motion = overlap + ct_norm(p->rows, p->start_motion);
   p->peak = fmax(p->peak, fmax(ct_norm(p->rows, p->start_force), MOTION_SHARE * motion));
-}
-
-double ct_problem_force_square(const contact_problem *problem, int32_t unknown, double force) {
-  const double diagonal = problem->diagonal[unknown];
-  const double motion = force / diagonal;
-  return motion * motion * MIN(diagonal, problem->stiffest) / AUGMENTATION;
 }
 
 double ct_problem_force_norm(const contact_problem *problem, const double *forces) {

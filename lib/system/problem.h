@@ -45,6 +45,8 @@ struct contact_problem {
   ct_sparse constraints, flexibility; /* Scaled; as in the system, one of them is empty. */
   double *diagonal;                   /* Of K, with a typical entry in place of a zero. */
   double stiffest;                    /* A diagonal entry above this is a penalty or a mass. */
+  /* What weighs a force on each unknown. Of one on a penalty, only what that passes on counts. */
+  double *compliance;
 
   /* Read from the system before each solve. */
   double *load, *initial_gap;
@@ -95,9 +97,11 @@ contact_status ct_problem_apply(contact_problem *problem, const double *x, doubl
 double ct_problem_residual(const contact_problem *problem, const double *force, const double *gap,
                            double *residual, double *derivative, int32_t *states);
 
-/* The square of a force on one unknown, in the scale of l. Of a force on a penalty, only what that
- * passes on to its neighbours counts. */
-double ct_problem_force_square(const contact_problem *problem, int32_t unknown, double force);
+/* The square of a force on one unknown, in the scale of l. */
+static inline double ct_problem_force_square(const contact_problem *problem, int32_t unknown,
+                                             double force) {
+  return force * problem->compliance[unknown] * force;
+}
 
 /* The norms of forces and of displacements on the unknowns, in the scale of l and y. */
 double ct_problem_force_norm(const contact_problem *problem, const double *forces);

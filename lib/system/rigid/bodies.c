@@ -7,7 +7,7 @@
 #include "linalg/dense.h"
 #include "system/stiffness.h"
 
-enum { MOST_MODES = 60000 };
+enum { MOST_MODES = 60000, BLOCK = 8192 /* Nodes that are worth a thread. */ };
 
 /* An eigenvalue of a Gram matrix below this fraction of its natural size is round-off. */
 static const double NEGLIGIBLE = 1e-13;
@@ -260,9 +260,41 @@ double ct_bodies_value(const ct_bodies *bodies, const double *amplitude, int32_t
   return body ? ct_dot(body->modes, value, amplitude + body->first) : 0;
 }
 
+/* Moves the nodes from `first` up to `end`. They come in runs of one body, whose motion is kept. */
+static void move_nodes(const ct_bodies *b, const double *amplitude, int32_t first, int32_t end,
+                       double *restrict u) {
+  const contact_system *system = b->system;
+  const int32_t d = system->dimension;
+  for (int32_t node = first; node < end;) {
+    const int32_t index = b->body_of[node];
+    if (index < 0 || b->body[index].modes == 0) {
+      node++;
+      continue;
+    }
+    const double *centre = b->body[index].centre;
+    double m[CT_RIGID];
+    ct_body_motion(&b->body[index], amplitude, m);
+    ct_scale(3, 1 / b->body[index].radius, m + 3);
+    for (; node < end && b->body_of[node] == index; node++) {
+      const double *at = system->coordinates + d * node;
+      const double x[3] = {at[0] - centre[0], at[1] - centre[1], d == 3 ? at[2] - centre[2] : 0};
+      const double moved[3] = {m[0] + m[4] * x[2] - m[5] * x[1], m[1] + m[5] * x[0] - m[3] * x[2],
+                               m[2] + m[3] * x[1] - m[4] * x[0]};
+      const ct_axes *axes = system->axes ? system->axes[node] : NULL;
+      for (int32_t k = 0; k < MIN(d, 3); k++) {
+        if (!system->fixed[d * node + k])
+          u[d * node + k] += axes ? ct_dot(3, axes->axis[k], moved) : moved[k];
+      }
+    }
+  }
+}
+
 void ct_bodies_move(const ct_bodies *bodies, const double *amplitude, double *u) {
-  for (int32_t j = 0; j < bodies->system->unknowns; j++)
-    u[j] += ct_bodies_value(bodies, amplitude, j);
+  const int32_t nodes = bodies->system->unknowns / bodies->width;
+#pragma omp parallel for if (nodes > 2 * BLOCK)                                                    \
+    num_threads(contact_context_threads(bodies->system->arena.context))
+  for (int32_t first = 0; first < nodes; first += BLOCK)
+    move_nodes(bodies, amplitude, first, first + MIN(BLOCK, nodes - first), u);
 }
 
 void ct_body_motion(const ct_body *body, const double *amplitude, double motion[CT_RIGID]) {

@@ -291,6 +291,26 @@ TEST(mistakes_in_a_model_are_named_and_leave_it_usable) {
   assert_null(a);
 }
 
+TEST(a_point_far_from_the_mesh_takes_the_nearest_node_with_a_warning) {
+  contact_model *model = model_of(grid(CONTACT_QUA4, XYZ(0), XYZ(1, 1), CELLS(1, 1)),
+                                  CONTACT_PLANE_STRESS, YOUNG, POISSON);
+  OK(contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .point = {-0.3, -0.4})));
+  assert_string_equal(logged, "");
+  OK(contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .point = {4, 5})));
+  CONTAINS(logged, "the point (4, 5, 0) is 5 away from the nearest node, 4,");
+  assert_string_equal(contact_model_supported_name(model, 1), "node 4");
+}
+
+TEST(supported_nodes_of_two_parts_with_one_label_get_two_names) {
+  const contact_mesh *mesh = stack(grid(CONTACT_QUA4, XYZ(0), XYZ(1, 1), CELLS(1, 1)),
+                                   grid(CONTACT_QUA4, XYZ(0, 2), XYZ(1, 3), CELLS(1, 1)));
+  contact_model *model = model_of(mesh, CONTACT_PLANE_STRESS, YOUNG, POISSON);
+  OK(contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .point = {0, 0})));
+  OK(contact_model_add_support(model, &CONTACT_STRUCT(contact_support, .point = {0, 2})));
+  assert_string_equal(contact_model_supported_name(model, 0), "node 1");
+  assert_string_equal(contact_model_supported_name(model, 1), "node 1 (2)");
+}
+
 RUN_TESTS(CASE(friction_follows_the_slip_of_each_increment),
           CASE(a_moving_floor_drags_along_its_own_direction),
           CASE(unloading_to_nothing_and_loading_again),
@@ -303,4 +323,6 @@ RUN_TESTS(CASE(friction_follows_the_slip_of_each_increment),
           CASE(a_support_wins_over_the_contact_and_says_so),
           CASE(large_slip_large_rotation_and_a_missed_peak_are_warned_of),
           CASE(a_cancelled_increment_can_be_taken_again),
-          CASE(mistakes_in_a_model_are_named_and_leave_it_usable))
+          CASE(mistakes_in_a_model_are_named_and_leave_it_usable),
+          CASE(a_point_far_from_the_mesh_takes_the_nearest_node_with_a_warning),
+          CASE(supported_nodes_of_two_parts_with_one_label_get_two_names))

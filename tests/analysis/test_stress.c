@@ -378,6 +378,83 @@ TEST(every_method_and_solver_gives_the_same_answer) {
   CLOSE(energy_of(solve(model, NULL)), expected, 1e-9);
 }
 
+/* Two edges have two ends each, and share a uniform pressure evenly. */
+TEST(the_system_of_the_next_increment_can_be_solved_apart) {
+  contact_model *model = in_stress(pile(CONTACT_QUA4, 2, 1e-4, NULL));
+  press(model, "upper.top", 24);
+  OK(contact_model_set_steps(model, 1, (double[]){1}, (int32_t[]){2}));
+  contact_analysis *analysis = analyse(model, NULL);
+  for (int32_t increment = 1; increment <= 2; increment++) {
+    const contact_system *system = NULL;
+    OK(contact_analysis_next_system(analysis, &system));
+    assert_int_equal(contact_system_points(system), 4);
+    contact_solver *solver = NULL;
+    contact_report report = {.size = sizeof report};
+    double force[8];
+    OK(contact_solver_create(system, NULL, &solver));
+    OK(contact_solver_solve(solver, &report));
+    OK(contact_solver_get_forces(solver, force));
+    contact_solver_destroy(solver);
+    for (int32_t p = 0; p < 4; p++) CLOSE(force[2 * p], 12.0 * increment / 4, 1e-7);
+    (void)advance(analysis);
+  }
+  CLOSE(energy_of(analysis), 24 * 24 / YOUNG, 1e-7);
+}
+
+FUNCTION(warming, 10 + 30 * x[0] - 5 * x[1])
+
+TEST(the_temperature_is_among_the_results) {
+  const contact_mesh *mesh = square(CONTACT_QUA8, 2);
+  contact_model *model = in_stress(steel(mesh));
+  clamp(model, "left");
+  load(model, CONTACT_TEMPERATURE, NULL, FIELD(warming), (contact_field){0});
+  OK(contact_model_set_steps(model, 1, (double[]){1}, (int32_t[]){2}));
+  contact_analysis *analysis = analyse(model, NULL);
+  (void)advance(analysis);
+  assert_string_equal(contact_analysis_variable(analysis, 0)->name, "temperature");
+  double *values = ARRAY(double, mesh->nodes);
+  OK(contact_analysis_get_variable(analysis, 0, values));
+  for (int32_t node = 0; node < mesh->nodes; node++)
+    NEAR(values[node], warming(ct_mesh_position(mesh, node).c, NULL) / 2, 1e-12);
+}
+
+TEST(a_point_support_on_a_supported_edge_changes_nothing) {
+  contact_model *model = in_stress(steel(square(CONTACT_QUA4, 2)));
+  hold_point(model, XYZ(0.5, 0), CONTACT_Y);
+  hold(model, "bottom", CONTACT_Y, 0);
+  hold(model, "left", CONTACT_X, 0);
+  press(model, "top", 10);
+  const contact_analysis *analysis = solve(model, NULL);
+  CLOSE(energy_of(analysis), 10 * 10 / (2 * YOUNG), 1e-10);
+  CLOSE(reaction_of(analysis, 0).c[1] + reaction_of(analysis, 1).c[1], 10, 1e-10);
+}
+
+TEST(a_contact_whose_sides_do_not_face_carries_nothing_and_says_so) {
+  contact_model *model = in_stress(pile(CONTACT_QUA4, 2, 0, NULL));
+  touch(model, "upper.right", "lower.bottom", NULL);
+  press(model, "upper.top", 10);
+  const contact_analysis *analysis = solve(model, NULL);
+  CONTAINS(logged, "no edge of contact 'upper.right' faces the other side");
+  CLOSE(totals_of(analysis, 0).force[1], 10, 1e-8);
+  NEAR(totals_of(analysis, 1).max_pressure, 0, 0);
+}
+
+TEST(a_hinge_self_contact_and_too_long_a_contact_are_refused) {
+  contact_mesh *hinged = square(CONTACT_QUA4, 1);
+  OK(contact_mesh_add_nodes(hinged, 3, (double[]){2, 1, 2, 2, 1, 2}, NULL));
+  OK(contact_mesh_add_cells(hinged, CONTACT_QUA4, 1, (int32_t[]){3, 4, 5, 6}, NULL));
+  check_refused(steel(hinged), "cells touch at node 4 alone");
+
+  contact_model *model = steel(square(CONTACT_QUA4, 2));
+  OK(contact_model_add_interface(model,
+                                 &CONTACT_STRUCT(contact_interface, .name = "all", .itself = 1)));
+  check_refused(model, "contact 'all': the stress formulation does not let a boundary touch");
+
+  model = steel(grid(CONTACT_TRI3, XYZ(0), XYZ(4001, 1), CELLS(4001, 1)));
+  on_floor(model, "bottom", NULL);
+  check_refused(model, "at most 4000 edges in contact, and there are 4001");
+}
+
 RUN_TESTS(
     CASE(leaving_the_linear_theory_earns_a_warning),
     CASE(a_closed_crack_carries_the_pressure_of_a_whole_plate),
@@ -392,4 +469,9 @@ RUN_TESTS(
     CASE(friction_remembers_a_cycle_as_the_displacement_formulation_does),
     CASE(a_moving_roller_gives_the_pressure_of_hertz), CASE(a_supported_edge_may_be_in_contact_too),
     CASE(a_point_support_may_only_place_the_body), CASE(loads_that_nothing_balances_are_reported),
-    CASE(what_it_cannot_do_is_refused_by_name), CASE(every_method_and_solver_gives_the_same_answer))
+    CASE(what_it_cannot_do_is_refused_by_name), CASE(every_method_and_solver_gives_the_same_answer),
+    CASE(the_system_of_the_next_increment_can_be_solved_apart),
+    CASE(the_temperature_is_among_the_results),
+    CASE(a_point_support_on_a_supported_edge_changes_nothing),
+    CASE(a_contact_whose_sides_do_not_face_carries_nothing_and_says_so),
+    CASE(a_hinge_self_contact_and_too_long_a_contact_are_refused))

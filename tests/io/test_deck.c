@@ -157,6 +157,7 @@ TEST(what_would_change_the_answer_is_refused) {
   LACKS(STANDING STEP("*FRICTION\n0.1\n"), "*FRICTION is not supported inside a step");
   LACKS(STANDING "*CLOAD\n3, 1, 1\n" STEP(""), "outside a step");
   LACKS(STANDING "*RESTART, READ\n" STEP(""), "*RESTART, READ");
+  LACKS(STANDING STEP("") "*STEP, PERTURBATION\n*STATIC\n*END STEP\n", "only as the only step");
   LACKS(STANDING "*INITIAL CONDITIONS, TYPE=STRESS\n" STEP(""), "TYPE=STRESS");
   LACKS(STANDING "*ELEMENT, TYPE=SPRINGA\n2, 1, 3\n" STEP(""), "TYPE=SPRINGA");
   LACKS(STANDING "*ELEMENT, TYPE=T2D2, ELSET=e\n2, 1, 3\n" STEP(""), "fewer dimensions");
@@ -192,6 +193,42 @@ TEST(settings_reach_only_the_solver_and_the_output) {
   REFUSED(contact_case_read(context, path, &overrides, &input), "thickness");
 }
 
+TEST(text_that_is_not_utf8_is_read_as_windows_1252) {
+  const deck_run run = run_deck("*HEADING\nTr\xE4ger \x80\n" STANDING STEP("*DLOAD\n1, P3, -1\n"));
+  assert_string_equal(contact_case_title(run.input), "Tr\xC3\xA4ger \xE2\x82\xAC");
+  NEAR(moved(run, 3, 2), 0.01, EXACT);
+  CONTAINS(logged, "a.INP:2:");
+}
+
+TEST(a_node_on_the_axis_of_a_cylindrical_transform_can_be_pinned) {
+  const deck_run run =
+      run_deck(SQUARE "*NSET, NSET=c\n1\n*TRANSFORM, NSET=c, TYPE=C\n0, 0, 0, 0, 0, 1\n"
+                      "*BOUNDARY\nc, 1, 2\n2, 2\n" STEP("*DLOAD\n1, P3, -1\n"));
+  NEAR(moved(run, 4, 1), 0, EXACT);
+  NEAR(moved(run, 4, 2), 0.01, EXACT);
+}
+
+TEST(body_loads_of_one_step_add_up_and_one_of_zero_needs_no_direction) {
+  const deck_run run = run_deck(STANDING STEP("*DLOAD\ne, BY, 0.5\ne, BY, 1.5\ne, GRAV, 0\n"));
+  NEAR(reaction(run, 2), -2, EXACT);
+  assert_string_equal(logged, "");
+  REFUSED(read_deck(STANDING STEP("*DLOAD\ne, GRAV, 9.81\n")), "the load needs a direction");
+}
+
+TEST(a_body_load_passes_over_elements_that_are_no_solids) {
+  const deck_run run =
+      run_deck(STANDING "*ELEMENT, TYPE=T2D2, ELSET=rim\n2, 3, 4\n"
+                        "*ELSET, ELSET=both\n1, 2\n" STEP("*DLOAD\nboth, BY, 2\n"));
+  NEAR(reaction(run, 2), -2, EXACT);
+}
+
+TEST(motions_that_no_solid_has_are_refused) {
+  LACKS(STANDING STEP("*BOUNDARY\n3, 3, 3, 0.1\n"), "a degree of freedom that the solids lack");
+  LACKS(STANDING "*EQUATION\n2\n3, 6, 1, 4, 2, -1\n" STEP(""), "degrees of freedom 1 to 3");
+  LACKS(STANDING "*NODE\n9, 5, 5\n*EQUATION\n2\n3, 2, 1, 9, 2, -1\n" STEP(""),
+        "node 9, which is in no solid");
+}
+
 RUN_TESTS(CASE(each_way_to_pull_gives_the_same_stretch),
           CASE(the_element_type_decides_the_hypothesis),
           CASE(forces_are_for_the_thickness_or_the_full_turn),
@@ -199,4 +236,9 @@ RUN_TESTS(CASE(each_way_to_pull_gives_the_same_stretch),
           CASE(equations_join_nodes_and_sets), CASE(a_transform_turns_supports_and_forces),
           CASE(constants_are_taken_at_a_steady_temperature),
           CASE(approximations_are_warned_of_once), CASE(what_would_change_the_answer_is_refused),
-          CASE(mistakes_are_named), CASE(settings_reach_only_the_solver_and_the_output))
+          CASE(mistakes_are_named), CASE(settings_reach_only_the_solver_and_the_output),
+          CASE(text_that_is_not_utf8_is_read_as_windows_1252),
+          CASE(a_node_on_the_axis_of_a_cylindrical_transform_can_be_pinned),
+          CASE(body_loads_of_one_step_add_up_and_one_of_zero_needs_no_direction),
+          CASE(a_body_load_passes_over_elements_that_are_no_solids),
+          CASE(motions_that_no_solid_has_are_refused))

@@ -195,6 +195,10 @@ TEST(other_laws_and_surfaces_are_refused) {
   LACKS(stack(0, "*Surface Behavior, pressure-overclosure=EXPONENTIAL\n1, 1\n", ""), "EXPONENTIAL");
   LACKS(stack(0, PAIR(""), "*Contact Interference\nb.base, a.top, 0.1\n"), "only with SHRINK");
   LACKS(stack(0, "*Surface Behavior, no separation\n", ""), "NO SEPARATION");
+  LACKS(stack(0, "*Surface Behavior, penalty\n1e5, 0.1\n", ""), "with a clearance");
+  LACKS(
+      replaced(stack(0, "", ""), "*End Part", "*Transform, nset=low\n0, 1, 0, -1, 0, 0\n*End Part"),
+      "*TRANSFORM is not supported in a part that is moved");
   LACKS(stack(0, "*Friction\n0.1, 0\n0.2, 1\n", ""), "varying coefficient");
   LACKS(stack(0, "*Contact Pair, interaction=i, adjust=0\na.top,\n", ""), "with itself");
   LACKS(stack(0, "*Tie\na.top, a.top\n", ""), "with itself");
@@ -203,6 +207,76 @@ TEST(other_laws_and_surfaces_are_refused) {
           "interaction 'j'");
   REFUSED(read_deck(stack(0, PAIR("") "*Clearance, slave=a.top, master=b.base, value=0\n", "")),
           "applies to no *CONTACT PAIR");
+}
+
+/* The lower square carries the whole weight of 2, and the upper on average half of it. */
+TEST(a_body_load_acts_on_its_set_alone) {
+  NEAR(lift(0, PAIR(""), "*Dload\nb.e, BY, -2\n"), -0.03, EXACT);
+}
+
+TEST(a_repeated_pair_gets_a_name_of_its_own) {
+  const deck_run run = run_deck(stack(0, PAIR("") PAIR(""), PRESS));
+  NEAR(moved(run, 7, 2), -0.02, 1e-8);
+  assert_string_equal(contact_model_interface_name(contact_case_model(run.input), 1),
+                      "b.base-a.top-2");
+}
+
+TEST(a_stray_node_of_a_surface_is_left_out_with_a_warning) {
+  NEAR(lift(0, "*Surface, name=s, type=NODE\nb.low\na.1\n*Tie\ns, a.top\n", PULL), 0.02, EXACT);
+  CONTAINS(logged, "of surface 's' are left out");
+}
+
+/* Two cells lie 0.005 above seven, which so have the points. The set holds the left and the middle
+ * node of the two, and the middle one is the nearest up to x = 1.5. */
+TEST(adjust_by_a_set_reaches_the_points_of_a_finer_second_surface) {
+  const char *base = "";
+  for (int32_t i = 0; i <= 7; i++) {
+    base = text_of("%s*NODE, NSET=base\n%d, %de-9, -1\n%d, %de-9, 0\n", base, 10 + i, i * 285714286,
+                   20 + i, i * 285714286);
+  }
+  for (int32_t i = 0; i < 7; i++) {
+    base = text_of("%s*ELEMENT, TYPE=CPE4, ELSET=fine\n%d, %d, %d, %d, %d\n", base, 10 + i, 10 + i,
+                   11 + i, 21 + i, 20 + i);
+  }
+  const deck_run run = run_deck(text_of(
+      "%s*NODE\n1, 0, 0.005\n2, 1, 0.005\n3, 2, 0.005\n*NODE, NSET=high\n4, 0, 1\n5, 1, 1\n"
+      "6, 2, 1\n*ELEMENT, TYPE=CPE4, ELSET=coarse\n1, 1, 2, 5, 4\n2, 2, 3, 6, 5\n"
+      "*ELSET, ELSET=e\nfine, coarse\n*NSET, NSET=near\n1, 2\n*SURFACE, NAME=under\ncoarse, S1\n"
+      "*SURFACE, NAME=top\nfine, S3\n" MATERIAL "*SURFACE INTERACTION, NAME=i\n"
+      "*CONTACT PAIR, INTERACTION=i, TYPE=SURFACE TO SURFACE, ADJUST=near\nunder, top\n"
+      "*BOUNDARY\n10, 1, 2\n17, 1, 2\nhigh, 1, 2\n" STEP(""),
+      base));
+  contact_totals totals = {.size = sizeof totals};
+  OK(contact_analysis_get_totals(run.analysis, 0, &totals));
+  assert_int_equal(totals.points, 8);
+  for (int32_t p = 0; p < totals.points; p++) {
+    contact_point point = {.size = sizeof point};
+    OK(contact_analysis_get_point(run.analysis, 0, p, &point));
+    NEAR(point.gap, point.position[0] < 1.5 ? 0 : 0.005, 1e-9);
+  }
+}
+
+/* A unit cube on a wider slab that is held. The soft pair yields by 0.02, and the cube by 0.01. */
+TEST(in_a_solid_general_contact_loses_only_the_smaller_surface_of_a_pair) {
+  const char *deck =
+      "*Node, nset=slab\n1, -1, -1, -1\n2, 2, -1, -1\n3, 2, 2, -1\n4, -1, 2, -1\n5, -1, -1, 0\n"
+      "6, 2, -1, 0\n7, 2, 2, 0\n8, -1, 2, 0\n*Node, nset=cube\n9, 0, 0, 0\n10, 1, 0, 0\n"
+      "11, 1, 1, 0\n12, 0, 1, 0\n13, 0, 0, 1\n14, 1, 0, 1\n15, 1, 1, 1\n16, 0, 1, 1\n"
+      "*Element, type=C3D8, elset=e\n1, 1, 2, 3, 4, 5, 6, 7, 8\n2, 9, 10, 11, 12, 13, 14, 15, 16\n"
+      "*Surface, name=wide\n1, S2\n*Surface, name=foot\n2, S1\n"
+      "*Surface, name=ends\n2, S1\n2, S2\n" MATERIAL "*Surface Interaction, name=i\n" SOFT
+      "*Contact Pair, interaction=i, type=SURFACE TO SURFACE\nfoot, wide\n"
+      "*Contact\n*Contact Inclusions\nends, wide\n"
+      "*Boundary\nslab, 1, 3\ncube, 1, 2\n" STEP("*Dload\n2, P2, 1\n");
+  const char *const orders[] = {"foot, wide", "wide, foot"};
+  for (int32_t i = 0; i < COUNT_OF(orders); i++) {
+    logged[0] = '\0';
+    const deck_run run = run_deck(replaced(deck, orders[0], orders[i]));
+    NEAR(moved(run, 15, 3), -0.03, EXACT);
+    CONTAINS(logged, "'foot' is left out of *CONTACT");
+    assert_string_equal(contact_model_interface_name(contact_case_model(run.input), 1),
+                        "ends-wide");
+  }
 }
 
 RUN_TESTS(CASE(a_pair_closes_its_gap_and_follows_its_law), CASE(friction_bounds_the_shear),
@@ -214,4 +288,8 @@ RUN_TESTS(CASE(a_pair_closes_its_gap_and_follows_its_law), CASE(friction_bounds_
           CASE(pairs_and_ties_take_precedence_over_general_contact),
           CASE(a_surface_of_a_pair_or_a_tie_touches_a_third_body),
           CASE(what_general_contact_cannot_honour_is_refused),
-          CASE(other_laws_and_surfaces_are_refused))
+          CASE(other_laws_and_surfaces_are_refused), CASE(a_body_load_acts_on_its_set_alone),
+          CASE(a_repeated_pair_gets_a_name_of_its_own),
+          CASE(a_stray_node_of_a_surface_is_left_out_with_a_warning),
+          CASE(adjust_by_a_set_reaches_the_points_of_a_finer_second_surface),
+          CASE(in_a_solid_general_contact_loses_only_the_smaller_surface_of_a_pair))

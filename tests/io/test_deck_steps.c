@@ -111,8 +111,13 @@ TEST(increments_end_where_results_are_asked_for) {
   REFUSED(read_deck(STANDING "*TIME POINTS, NAME=t, GENERATE\n0, 1, 0\n" STEP(AT)), "must rise");
 }
 
+TEST(fixed_holds_the_value_from_before_its_step) {
+  FOLLOWS(STEP(LIFT("", 2)) HALVES(LIFT("", 5) "*BOUNDARY, FIXED\nhigh, 2\n"), 2, 2, 2);
+}
+
 RUN_TESTS(CASE(the_codes_remove_loads_differently), CASE(only_calculix_moves_supports_at_once),
           CASE(increments_end_where_results_are_asked_for), CASE(loads_ramp_from_the_last_value),
           CASE(a_step_may_replace_part_of_a_set), CASE(only_abaqus_keeps_surface_loads_apart),
           CASE(amplitudes_hold_or_go_on_after_their_step), CASE(supports_follow_steps_too),
-          CASE(temperatures_start_from_the_initial_ones), CASE(increments_grow_and_meet_each_turn))
+          CASE(temperatures_start_from_the_initial_ones), CASE(increments_grow_and_meet_each_turn),
+          CASE(fixed_holds_the_value_from_before_its_step))

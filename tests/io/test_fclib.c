@@ -36,6 +36,7 @@ RUN_TESTS(CASE(settings_give_the_options), CASE(a_build_without_hdf5_says_so))
 #else
 
 #include <hdf5.h>
+#include <stdio.h>
 
 /* A data set; `count` 0 leaves it out, and a negative one claims so many numbers and stores none.
  */
@@ -297,6 +298,18 @@ TEST(what_cannot_be_written_is_named_and_nothing_is_lost) {
   assert_string_equal(listing(""), "mine p.hdf5");
 }
 
+TEST(a_link_to_another_file_is_not_followed) {
+  const char *other = test_path("other.hdf5");
+  const char *friction = "fclib_local/vectors/mu";
+  assert_int_equal(rename(file_of(LOCAL, ITEMS({W "nzmax", 1, {3}, false})), other), 0);
+  check_example(other);
+  const char *path = file_of(LOCAL, ITEMS({friction, 0, {0}, true}));
+  const hid_t file = H5Fopen(path, H5F_ACC_RDWR, H5P_DEFAULT);
+  assert_true(H5Lcreate_external(other, friction, file, friction, H5P_DEFAULT, H5P_DEFAULT) >= 0);
+  assert_true(H5Fclose(file) >= 0);
+  check_refused(path, CONTACT_ERROR_INPUT, friction);
+}
+
 RUN_TESTS(CASE(settings_give_the_options), CASE(columns_rows_and_triplets_are_read),
           CASE(triplets_are_read_as_fclib_describes_them_if_only_that_fits),
           CASE(an_unsymmetric_mass_is_read_only_as_condensed),
@@ -304,6 +317,7 @@ RUN_TESTS(CASE(settings_give_the_options), CASE(columns_rows_and_triplets_are_re
           CASE(other_files_are_refused_in_silence_and_the_printer_is_restored),
           CASE(a_supported_model_keeps_its_forces_in_either_form_and_any_units),
           CASE(a_body_held_only_by_contact_has_only_a_global_form),
-          CASE(what_cannot_be_written_is_named_and_nothing_is_lost))
+          CASE(what_cannot_be_written_is_named_and_nothing_is_lost),
+          CASE(a_link_to_another_file_is_not_followed))
 
 #endif

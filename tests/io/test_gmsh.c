@@ -280,6 +280,7 @@ TEST(what_is_not_supported_is_refused_by_name) {
                                     {"7 3 2", "7 21 2", "order 3"},
                                     {"7 3 2", "7 13 2", "SecondOrderIncomplete"},
                                     {"2.2", "3", "version 3"},
+                                    {"$MeshFormat", "$NOD", "MSH version 1"},
                                     {"$MeshFormat", "solid", "not a mesh in a supported format"}};
   for (int32_t i = 0; i < COUNT_OF(changes); i++) {
     FAILS(try_text(replaced(square, changes[i][0], changes[i][1])), CONTACT_ERROR_UNSUPPORTED,

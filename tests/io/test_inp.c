@@ -149,9 +149,17 @@ TEST(mistakes_are_named) {
   FAILS(attempt(STRIP "*NODE, SCALE=2\n"), CONTACT_ERROR_UNSUPPORTED, "SCALE of *NODE");
 }
 
+TEST(an_analytical_surface_is_left_out_with_a_warning) {
+  const contact_mesh *mesh =
+      mesh_of(STRIP "*SURFACE, NAME=die, TYPE=SEGMENTS\nSTART, 0, 2\nLINE, 2, 2\n");
+  assert_int_equal(contact_mesh_cells(mesh), 2);
+  assert_null(strstr(groups(mesh), "die"));
+  CONTAINS(logged, "a.inp:11: the surface of type SEGMENTS is left out");
+}
+
 RUN_TESTS(CASE(spelling_and_layout_do_not_matter), CASE(instances_are_shifted_then_turned),
           CASE(a_lone_part_needs_no_instance), CASE(nodes_follow_their_system),
           CASE(sets_nest_and_ranges_keep_what_exists), CASE(lower_elements_are_boundaries),
           CASE(a_node_that_is_given_again_takes_its_last_place),
           CASE(shells_and_beams_are_warned_of), CASE(includes_are_relative_and_bounded),
-          CASE(mistakes_are_named))
+          CASE(mistakes_are_named), CASE(an_analytical_surface_is_left_out_with_a_warning))

@@ -261,6 +261,68 @@ TEST(many_contacts_increments_and_warnings_keep_the_page_small) {
       60000);
 }
 
+TEST(a_cycle_is_drawn_against_the_move_of_an_obstacle) {
+  const char *text =
+      replaced(BLOCK_CASE "time: {points: [1, 2]}\n", "loads:\n  - {boundary: top, pressure: 10}",
+               "  - {boundary: top, uy: 0}");
+  text =
+      replaced(text, "friction: 0", "move: [0, 0.02]\n    amplitude: [[0, 0], [1, 1], [2, 0.5]]");
+  const char *cycle = figure(page_of(text, 2), "Cycle along y");
+  CONTAINS(cycle, "the move of the obstacle");
+  /* From (0, 0) to (0.02, 40), and half-way back. */
+  CONTAINS(cycle, "d=\"M0.0 250.0 420.0 0.0 210.0 125.0\"");
+}
+
+TEST(without_a_probe_a_cycle_is_drawn_against_the_motion_across_the_contact) {
+  const char *text = replaced(BLOCK_CASE, "probes:\n  A: [4, 2]", "time: {points: [1, 2]}");
+  text = replaced(text, "pressure: 10", "pressure: 10, amplitude: [[0, 0], [1, 1], [2, 0.5]]");
+  text = replaced(text, "friction: 0", "compliance: {stiffness: 500}");
+  CONTAINS(figure(page_of(text, 2), "Cycle along y"), "mean position relative to the other side");
+}
+
+TEST(the_bound_of_tresca_is_named_and_drawn) {
+  const char *html =
+      page_of(replaced(replaced(BLOCK_CASE, "friction: 0", "tresca: 6"), "0.25", "0"), 1);
+  CONTAINS(html, "Tresca 6");
+  /* At 6 on an axis from -10 to 10. */
+  CONTAINS(figure(html, "Pressure and shear"), "d=\"M0.0 50.0 210.0 50.0 420.0 50.0\"");
+}
+
+TEST(a_boundary_that_turns_a_corner_is_drawn_against_distance) {
+  const char *text = replaced(BLOCK_CASE, "boundary: bottom", "boundary: [bottom, right]");
+  const char *chart = figure(page_of(text, 1), "Gap and slip");
+  CONTAINS(chart, "distance along the boundary");
+  CONTAINS(chart, "counts from (0,&nbsp;0), at first towards rising x.");
+}
+
+TEST(a_small_zone_of_contact_gets_a_close_view) {
+  const char *text = replaced(BLOCK_CASE, "loads:\n  - {boundary: top, pressure: 10}",
+                              "  - {boundary: top, uy: -0.001}");
+  text = replaced(text, "[2, 2]}", "[40, 4]}");
+  assert_int_equal(occurrences(page_of(text, 1), "near the contact"), 0);
+  const char *html = page_of(replaced(text, "plane: {point: [0, 0], normal: [0, 1]}",
+                                      "circle: {center: [2, -1], radius: 1}"),
+                             1);
+  const char *view = figure(html, "Von Mises stress near the contact");
+  CONTAINS(view, "Displacements at true scale.");
+  /* The stress is highest over the roller, which is in the middle. */
+  const image m = image_in(view);
+  assert_true(paint_at(m, 0.5, 0.85) > paint_at(m, 0.05, 0.85));
+  assert_true(paint_at(m, 0.5, 0.85) > paint_at(m, 0.95, 0.85));
+  CONTAINS(figure(html, "Gap and slip"), "The rest of the boundary is open.");
+}
+
+/* No flat map holds three faces round a corner. The floor sticks, and the tops of the walls are
+ * open. */
+TEST(a_contact_round_a_corner_is_seen_obliquely) {
+  const char *html =
+      page_of(replaced(CUBE_CASE, "boundary: bottom", "boundary: [bottom, right, back]"), 1);
+  assert_int_equal(occurrences(html, "unrolled"), 0);
+  const char *paints = paints_in(image_in(figure(html, "Contact states")), CT_STATE_PAINT);
+  CONTAINS(paints, "a");
+  CONTAINS(paints, "c");
+}
+
 RUN_TESTS(CASE(the_page_stands_alone_and_names_stay_text),
           CASE(a_uniform_stress_has_one_colour_and_exact_numbers), CASE(colours_follow_the_stress),
           CASE(magnifying_does_not_push_a_body_through_a_gap),
@@ -271,4 +333,10 @@ RUN_TESTS(CASE(the_page_stands_alone_and_names_stay_text),
           CASE(a_run_without_results_shows_the_model_and_the_cause),
           CASE(the_report_may_be_left_out), CASE(a_refined_mesh_is_shown_with_its_error),
           CASE(the_error_map_comes_first_and_fields_are_computed_once),
-          CASE(many_contacts_increments_and_warnings_keep_the_page_small))
+          CASE(many_contacts_increments_and_warnings_keep_the_page_small),
+          CASE(a_cycle_is_drawn_against_the_move_of_an_obstacle),
+          CASE(without_a_probe_a_cycle_is_drawn_against_the_motion_across_the_contact),
+          CASE(the_bound_of_tresca_is_named_and_drawn),
+          CASE(a_boundary_that_turns_a_corner_is_drawn_against_distance),
+          CASE(a_small_zone_of_contact_gets_a_close_view),
+          CASE(a_contact_round_a_corner_is_seen_obliquely))

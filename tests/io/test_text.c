@@ -115,6 +115,7 @@ static double value_of(const char *text) {
 TEST(expressions_follow_the_rules_of_algebra) {
   NEAR(value_of("1 + 2 * 3 - 8 / 4 / 2"), 6, 0);
   NEAR(value_of("-2^2"), -4, 0);
+  NEAR(value_of("+3 * 2^+2"), 12, 0);
   NEAR(value_of("2^3^2"), 512, 0);
   NEAR(value_of("2**-1 * (1 - -1) "), 1, 0);
   NEAR(value_of("100 * X + 10 * y + z"), 235, 0);

@@ -75,7 +75,18 @@ TEST(mistakes_are_named_and_leave_no_files) {
   assert_string_equal(listing(""), "a.yaml b.hdf5 stderr stdout");
 }
 
+TEST(a_history_is_exported_as_its_first_increment_with_a_warning) {
+  write_text("a.yaml",
+             replaced(BLOCK_CASE "time: {increments: 3}\n", "pressure: 10", "pressure: 30"));
+  const outcome run = RUN("export", "a.yaml", "a.hdf5");
+  assert_int_equal(run.code, 0);
+  CONTAINS(run.err, "this is the first of 3");
+  assert_int_equal(RUN("solve", "a.hdf5").code, 0);
+  check_forces("a.out");
+}
+
 RUN_TESTS(CASE(an_exported_case_solves_to_its_forces), CASE(a_solver_gets_the_form_that_it_needs),
-          CASE(no_convergence_leaves_no_solution), CASE(mistakes_are_named_and_leave_no_files))
+          CASE(no_convergence_leaves_no_solution), CASE(mistakes_are_named_and_leave_no_files),
+          CASE(a_history_is_exported_as_its_first_increment_with_a_warning))
 
 #endif

@@ -103,7 +103,34 @@ TEST(that_warning_is_given_far_from_the_origin_too) {
   CONTAINS(logged, "the facets of contact 'seat' sag by about");
 }
 
+/* A roller of radius 10, at a height of 1: x is the angle from its lowest place, y the depth. */
+static ct_vector onto_roller(ct_vector x) {
+  const double r = 10 - x.c[1];
+  return XYZ(r * sin(x.c[0]), 11 - r * cos(x.c[0]), x.c[2]);
+}
+
+/* The plate is finer and narrower, so it has the points. */
+TEST(the_gap_from_a_plate_to_a_roller_is_the_height_of_the_circle) {
+  const contact_cell kinds[] = {CONTACT_QUA4, CONTACT_QUA9};
+  for (int32_t k = 0; k < COUNT_OF(kinds); k++) {
+    contact_model *model =
+        model_of(stack(grid(kinds[k], XYZ(-2, -1), XYZ(2, 0), CELLS(16, 1)),
+                       warp(grid(CONTACT_QUA4, XYZ(-0.45), XYZ(0.5, 1), CELLS(9, 1)), onto_roller)),
+                 CONTACT_PLANE_STRAIN, YOUNG, POISSON);
+    for (int32_t i = 0; i < 4; i++)
+      hold(model, i < 2 ? "lower.bottom" : "upper.top", (contact_direction)(i % 2), 0);
+    touch(model, "lower.top", "upper.bottom", NULL);
+    const contact_analysis *a = solve(model, NULL);
+    assert_int_equal(totals_of(a, 0).points, 16 * (k + 1) + 1);
+    for (int32_t i = 0; i < totals_of(a, 0).points; i++) {
+      const contact_point p = point_of(a, 0, i);
+      NEAR(p.gap, 11 - sqrt(100 - p.position[0] * p.position[0]), 1e-8);
+    }
+  }
+}
+
 RUN_TESTS(CASE(a_clearance_is_even_on_every_round_surface),
           CASE(facets_taken_as_they_are_interfere),
           CASE(facets_of_an_unknown_curve_get_a_warning_that_names_the_place),
-          CASE(that_warning_is_given_far_from_the_origin_too))
+          CASE(that_warning_is_given_far_from_the_origin_too),
+          CASE(the_gap_from_a_plate_to_a_roller_is_the_height_of_the_circle))

@@ -277,6 +277,42 @@ TEST(groups_that_overlap_are_loaded_once) {
   check_uniform(solve(model, NULL), 30, 10, 1e-7);
 }
 
+static double sunk;
+
+/* Stands a square or a cube on the corner or the edge at its origin, `sunk` below the height 0. */
+static ct_vector on_its_corner(ct_vector x) {
+  const double s = sqrt(0.5);
+  return XYZ(0.3 + s * (x.c[0] - x.c[1]), s * (x.c[0] + x.c[1]) - sunk, x.c[2]);
+}
+
+static double force_on_a_corner(contact_cell kind, double overlap, double push) {
+  const bool solid = contact_cell_dimension(kind) == 3;
+  sunk = overlap;
+  contact_model *model = model_of(
+      stack(grid(kind, XYZ(-2, -2, -1), XYZ(2, 0, 2), CELLS(4, 2, 3)),
+            warp(grid(kind, XYZ(0, 0, 0.2), XYZ(1, 1, 0.9), CELLS(2, 2, 2)), on_its_corner)),
+      solid ? CONTACT_3D : CONTACT_PLANE_STRAIN, YOUNG, POISSON);
+  for (int32_t k = 0; k < 2 + solid; k++) {
+    hold(model, solid ? "lower.front" : "lower.bottom", (contact_direction)k, 0);
+    hold(model, "upper.right", (contact_direction)k, k == CONTACT_Y ? -push : 0);
+  }
+  OK(contact_model_add_interface(
+      model,
+      &CONTACT_STRUCT(contact_interface, .name = "tip",
+                      .boundary = NAMES("upper.left", solid ? "upper.front" : "upper.bottom"),
+                      .against = NAMES(solid ? "lower.back" : "lower.top"))));
+  return totals_of(solve(model, NULL), 0).force[1];
+}
+
+TEST(a_corner_that_is_meshed_inside_a_face_acts_as_if_pushed_in) {
+  const contact_cell kinds[] = {CONTACT_QUA4, CONTACT_HEX8};
+  for (int32_t k = 0; k < COUNT_OF(kinds); k++) {
+    const double pushed = force_on_a_corner(kinds[k], 0, 1e-3);
+    assert_true(pushed > 0);
+    CLOSE(force_on_a_corner(kinds[k], 1e-3, 0), pushed, 1e-7);
+  }
+}
+
 RUN_TESTS(CASE(plane_patch_tests_with_every_pair_of_elements_and_every_law),
           CASE(solid_patch_tests_on_distorted_faces),
           CASE(a_side_that_overhangs_passes_the_patch_test),
@@ -288,4 +324,5 @@ RUN_TESTS(CASE(plane_patch_tests_with_every_pair_of_elements_and_every_law),
           CASE(a_closed_crack_is_invisible_and_its_tip_is_no_point),
           CASE(a_tie_carries_tension_across_a_clearance),
           CASE(a_linear_compliance_is_integrated_exactly_on_a_quadratic_face),
-          CASE(leaves_that_share_a_clamp_share_the_load))
+          CASE(leaves_that_share_a_clamp_share_the_load),
+          CASE(a_corner_that_is_meshed_inside_a_face_acts_as_if_pushed_in))

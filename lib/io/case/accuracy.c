@@ -15,7 +15,7 @@ contact_status ct_case_error(ct_reading *reading, const ct_node *node) {
   contact_error_request request = {.size = sizeof request};
   bool wanted = true;
   if (node->kind == CT_MAP) {
-    TRY(ct_check_keys(node, WORDS("target", "max_unknowns"), NULL));
+    TRY(ct_check_keys(node, WORDS("target", "max_unknowns")));
     TRY(ct_require_keys(node, WORDS("target")));
     TRY(ct_read_number(ct_child(node, "target"), &request.target));
     int32_t most = 0;

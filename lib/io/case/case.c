@@ -24,7 +24,7 @@ static contact_status read_title(ct_reading *reading, const ct_node *node) {
 static contact_status read_output(ct_reading *reading, const ct_node *node) {
   int32_t fields = CONTACT_FIELDS_ALL;
   bool report = true;
-  TRY(ct_check_keys(node, WORDS("fields", "report"), NULL));
+  TRY(ct_check_keys(node, WORDS("fields", "report")));
   TRY(ct_read_flag(ct_child(node, "report"), &report));
   TRY(ct_read_keyword(ct_child(node, "fields"), WORDS("all", "last", "none"), &fields));
   reading->input->fields = (contact_field_output)fields;
@@ -106,7 +106,7 @@ static contact_status read_topics(ct_reading *reading) {
   const char *keys[COUNT_OF(topics) + 1] = {0};
   for (int32_t i = 0; i < COUNT_OF(topics); i++) keys[i] = topics[i].key;
   TRY(read_topic(reading, &topics[0])); /* The version first: a later one may have other keys. */
-  TRY(ct_check_keys(reading->root, keys, NULL));
+  TRY(ct_check_keys(reading->root, keys));
   TRY(ct_require_keys(reading->root, WORDS("mesh", "materials")));
   for (int32_t i = 1; i < COUNT_OF(topics); i++) TRY(read_topic(reading, &topics[i]));
   return CONTACT_OK;
@@ -123,7 +123,7 @@ static contact_status read_only(ct_reading *reading, const char *const *keys) {
 
 /* A deck holds the whole model, so the settings can only add what it does not say. */
 static contact_status read_deck(ct_reading *reading, const char *path) {
-  TRY(ct_check_keys(reading->root, WORDS("solver", "output", "formulation", "error"), NULL));
+  TRY(ct_check_keys(reading->root, WORDS("solver", "output", "formulation", "error")));
   TRY(read_only(reading, WORDS("solver", "output")));
   TRY(ct_deck_read(reading->kept, path, reading->input));
   return read_only(reading, WORDS("formulation", "error"));

@@ -17,7 +17,7 @@ static contact_status read_shape(const ct_node *node, const struct shape_form *f
   if (form->direction) keys[count++] = form->direction;
   if (form->radius) keys[count++] = form->radius;
   keys[count] = "hollow";
-  TRY(ct_check_keys(node, keys, NULL));
+  TRY(ct_check_keys(node, keys));
   keys[count] = NULL;
   TRY(ct_require_keys(node, keys));
   obstacle->shape = form->shape;
@@ -50,7 +50,7 @@ static contact_status read_obstacle(const ct_reading *reading, const ct_node *en
                                     const ct_node *node, contact_obstacle *obstacle) {
   const ct_node *shape = NULL;
   int32_t which = 0;
-  TRY(ct_check_keys(node, WORDS("plane", "circle", "sphere", "cylinder", "hollow"), NULL));
+  TRY(ct_check_keys(node, WORDS("plane", "circle", "sphere", "cylinder", "hollow")));
   TRY(ct_one_of(node, WORDS("plane", "circle", "sphere", "cylinder"), &which, &shape));
   REQUIRE_AT(&shape->place, reading->dimension == 2 || !ct_child(node, "circle"),
              "a circle is for 2D models; use a sphere or a cylinder");
@@ -63,7 +63,7 @@ static contact_status read_obstacle(const ct_reading *reading, const ct_node *en
 static contact_status read_compliance(const ct_node *node, contact_law *law) {
   if (!node) return CONTACT_OK;
   law->exponent = 1;
-  TRY(ct_check_keys(node, WORDS("stiffness", "exponent"), NULL));
+  TRY(ct_check_keys(node, WORDS("stiffness", "exponent")));
   TRY(ct_require_keys(node, WORDS("stiffness")));
   TRY(ct_read_number(ct_child(node, "stiffness"), &law->stiffness));
   TRY(ct_read_number(ct_child(node, "exponent"), &law->exponent));
@@ -168,11 +168,9 @@ contact_status ct_case_contact(ct_reading *reading, const ct_node *entry) {
   contact_law law = {.size = sizeof law};
   contact_field gap = {0};
   contact_interface interface = {.size = sizeof interface, .law = &law};
-  TRY(ct_check_keys(entry,
-                    WORDS("boundary", "name", "against", "obstacle", "hollow", "move", "amplitude",
-                          "friction", "tresca", "tied", "compliance", "gap", "offset", "reach",
-                          "itself", "smooth"),
-                    NULL));
+  TRY(ct_check_keys(entry, WORDS("boundary", "name", "against", "obstacle", "hollow", "move",
+                                 "amplitude", "friction", "tresca", "tied", "compliance", "gap",
+                                 "offset", "reach", "itself", "smooth")));
   TRY(read_own_side(reading, entry, &interface));
   TRY(read_name(reading, entry, &interface));
   TRY(read_other_side(reading, entry, &interface, &obstacle));

@@ -12,7 +12,7 @@ static contact_status read_ends(const ct_node *points, int32_t count, double *en
 }
 
 contact_status ct_case_time(ct_reading *reading, const ct_node *node) {
-  TRY(ct_check_keys(node, WORDS("points", "increments", "tolerance"), NULL));
+  TRY(ct_check_keys(node, WORDS("points", "increments", "tolerance")));
   const ct_node *points = ct_child(node, "points");
   const ct_node *increments = ct_child(node, "increments");
   const int32_t count = points ? ct_entry_count(points) : 1;

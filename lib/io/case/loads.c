@@ -33,7 +33,7 @@ contact_status ct_case_support(ct_reading *reading, const ct_node *entry) {
   const ct_node *place = NULL;
   int32_t which = 0;
   target where = {0};
-  TRY(ct_check_keys(entry, WORDS("boundary", "point", "ux", "uy", "uz", "un", "amplitude"), NULL));
+  TRY(ct_check_keys(entry, WORDS("boundary", "point", "ux", "uy", "uz", "un", "amplitude")));
   TRY(ct_one_of(entry, WORDS("boundary", "point"), &which, &place));
   TRY(read_target(reading, place, &where));
   COPY(support.point, where.point, 3);
@@ -90,10 +90,8 @@ static contact_status add_load(ct_reading *reading, const ct_node *entry,
 }
 
 contact_status ct_case_load(ct_reading *reading, const ct_node *entry) {
-  TRY(ct_check_keys(entry,
-                    WORDS("boundary", "region", "point", "pressure", "traction", "body_force",
-                          "force", "temperature", "amplitude"),
-                    NULL));
+  TRY(ct_check_keys(entry, WORDS("boundary", "region", "point", "pressure", "traction",
+                                 "body_force", "force", "temperature", "amplitude")));
   bool acts = false;
   for (const struct load_form *form = forms; form < forms + COUNT_OF(forms); form++) {
     if (!ct_child(entry, form->key)) continue;

@@ -12,7 +12,7 @@ static contact_status read_positive(const ct_node *map, const char *key, double 
 }
 
 static contact_status read_maxwell(const ct_node *node, contact_maxwell *law) {
-  TRY(ct_check_keys(node, WORDS("shear_time", "bulk_time"), NULL));
+  TRY(ct_check_keys(node, WORDS("shear_time", "bulk_time")));
   TRY(read_positive(node, "shear_time", &law->shear_time));
   return read_positive(node, "bulk_time", &law->bulk_time);
 }
@@ -20,14 +20,14 @@ static contact_status read_maxwell(const ct_node *node, contact_maxwell *law) {
 static contact_status read_hardening(const ct_node *node, const char *const *keys, double *size,
                                      double *speed) {
   if (!node) return CONTACT_OK;
-  TRY(ct_check_keys(node, keys, NULL));
+  TRY(ct_check_keys(node, keys));
   TRY(ct_require_keys(node, keys));
   TRY(ct_read_number(ct_child(node, keys[0]), size));
   return ct_read_number(ct_child(node, keys[1]), speed);
 }
 
 static contact_status read_chaboche(const ct_node *node, contact_chaboche *law) {
-  TRY(ct_check_keys(node, WORDS("yield", "viscosity", "exponent", "kinematic", "isotropic"), NULL));
+  TRY(ct_check_keys(node, WORDS("yield", "viscosity", "exponent", "kinematic", "isotropic")));
   TRY(ct_read_number(ct_child(node, "yield"), &law->yield));
   TRY(ct_read_number(ct_child(node, "viscosity"), &law->viscosity));
   TRY(read_positive(node, "exponent", &law->exponent));
@@ -41,8 +41,8 @@ contact_status ct_case_material(ct_reading *reading, const ct_node *entry) {
   contact_material material = {.size = sizeof material};
   contact_maxwell maxwell = {.size = sizeof maxwell};
   contact_chaboche chaboche = {.size = sizeof chaboche};
-  TRY(ct_check_keys(entry, WORDS("young", "poisson", "region", "expansion", "maxwell", "chaboche"),
-                    NULL));
+  TRY(ct_check_keys(entry,
+                    WORDS("young", "poisson", "region", "expansion", "maxwell", "chaboche")));
   TRY(ct_require_keys(entry, WORDS("young", "poisson")));
   TRY(ct_case_group(reading, ct_child(entry, "region"), &material.region));
   TRY(ct_read_number(ct_child(entry, "young"), &material.young));

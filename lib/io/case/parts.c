@@ -60,7 +60,7 @@ static contact_status read_grid(const ct_node *node, const ct_node *element, int
   double low[3] = {0};
   double high[3] = {0};
   int32_t cells[3] = {0};
-  TRY(ct_check_keys(node, keys, NULL));
+  TRY(ct_check_keys(node, keys));
   TRY(ct_require_keys(node, keys));
   TRY(read_element(element, dimension, &kind));
   TRY(ct_read_vector(ct_child(node, "min"), dimension, low));
@@ -77,7 +77,7 @@ static contact_status create_part(const ct_reading *reading, const ct_node *part
   if (part->kind != CT_MAP) return read_file(reading, part, mesh);
   const ct_node *source = NULL;
   int32_t which = 0;
-  TRY(ct_check_keys(part, WORDS("name", "file", "rectangle", "box", "element"), NULL));
+  TRY(ct_check_keys(part, WORDS("name", "file", "rectangle", "box", "element")));
   TRY(ct_one_of(part, WORDS("file", "rectangle", "box"), &which, &source));
   const ct_node *element = ct_child(part, "element");
   if (which > 0) return read_grid(source, element, which + 1, mesh);

@@ -51,7 +51,7 @@ static contact_status read_options(const ct_reading *reading, ct_node map, const
   NEW(reading->scratch, keys, count + 2);
   keys[0] = "name";
   for (int32_t i = 0; i < count; i++) keys[i + 1] = contact_options_describe(options, i)->name;
-  TRY(ct_check_keys(&map, keys, NULL));
+  TRY(ct_check_keys(&map, keys));
   for (int32_t i = 0; i < count; i++) {
     const ct_node *node = ct_child(&map, keys[i + 1]);
     if (node) TRY(read_option(options, contact_options_describe(options, i), node));

@@ -59,18 +59,13 @@ static contact_status unknown_key(const ct_node *map, const ct_node *entry,
                  *map->key ? map->key : "the settings", ct_hint_text(&hint));
 }
 
-contact_status ct_check_keys(const ct_node *map, const char *const *known,
-                             const char *const *unsupported) {
+contact_status ct_check_keys(const ct_node *map, const char *const *known) {
   REQUIRE_AT(
       &map->place, map->kind == CT_MAP,
       "'%s' takes keys with values; write them as in '%s: ...', with a space after the colon",
       map->key, known[0]);
   for (int32_t i = 0; i < map->count; i++) {
     const ct_node *entry = &map->items[i];
-    if (position(unsupported, entry->key) >= 0) {
-      return FAIL_AT(&entry->place, CONTACT_ERROR_UNSUPPORTED,
-                     "'%s' is not supported by this version of libcontact", entry->key);
-    }
     if (position(known, entry->key) < 0) return unknown_key(map, entry, known);
     const ct_node *first = ct_child(map, entry->key);
     REQUIRE_AT(&entry->place, first == entry || entry->merged,

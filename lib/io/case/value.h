@@ -9,10 +9,8 @@
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-/* Requires a map without repeated keys, whose keys are all `known`. Keys that are `unsupported`
- * are refused as such; that list may be NULL. */
-contact_status ct_check_keys(const ct_node *map, const char *const *known,
-                             const char *const *unsupported);
+/* Requires a map without repeated keys, whose keys are all `known`. */
+contact_status ct_check_keys(const ct_node *map, const char *const *known);
 
 /* Requires all of these keys. */
 contact_status ct_require_keys(const ct_node *map, const char *const *keys);

@@ -15,7 +15,7 @@ contact_status contact_fclib_options(contact_context *context, const contact_ove
   for (const char *const *setting = changes.settings; setting && *setting; setting++) {
     TRY(ct_tree_set(scratch, &root, *setting));
   }
-  TRY(ct_check_keys(&root, WORDS("solver"), NULL));
+  TRY(ct_check_keys(&root, WORDS("solver")));
   contact_case input = {0};
   ct_reading reading = {.input = &input,
                         .kept = scratch,

@@ -1,5 +1,7 @@
 #include "linalg/sparse.h"
 
+#include "linalg/dense.h"
+
 contact_status ct_triplets_add(ct_triplets *triplets, int32_t row, int32_t column, double value) {
   RESERVE(triplets->arena, triplets->entry, triplets->count + 1);
   triplets->entry[triplets->count++] = (struct ct_triplet){row, column, value};
@@ -101,6 +103,10 @@ int64_t ct_sparse_find(const ct_sparse *a, int32_t row, int32_t column) {
 double ct_sparse_at(const ct_sparse *a, int32_t row, int32_t column) {
   const int64_t k = ct_sparse_find(a, row, column);
   return k < 0 ? 0 : a->value[k];
+}
+
+double ct_column_norm(const ct_sparse *a, int32_t column) {
+  return ct_norm((int32_t)(a->start[column + 1] - a->start[column]), a->value + a->start[column]);
 }
 
 void ct_sparse_multiply(const ct_sparse *a, double factor, const double *x, double *y) {

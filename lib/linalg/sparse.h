@@ -65,6 +65,19 @@ int64_t ct_sparse_find(const ct_sparse *a, int32_t row, int32_t column);
 /* An entry's value, or 0. */
 double ct_sparse_at(const ct_sparse *a, int32_t row, int32_t column);
 
+/* For one column a of the matrix: a'x; x += factor a; and the length of a. */
+static inline double ct_column_dot(const ct_sparse *a, int32_t column, const double *x) {
+  double sum = 0;
+  FOR_ENTRIES(k, a, column) sum += a->value[k] * x[a->row[k]];
+  return sum;
+}
+
+static inline void ct_column_axpy(const ct_sparse *a, int32_t column, double factor, double *x) {
+  FOR_ENTRIES(k, a, column) x[a->row[k]] += factor * a->value[k];
+}
+
+double ct_column_norm(const ct_sparse *a, int32_t column);
+
 /* y += factor A x; the same with A'; and the same with a symmetric A. */
 void ct_sparse_multiply(const ct_sparse *a, double factor, const double *x, double *y);
 void ct_sparse_multiply_transposed(const ct_sparse *a, double factor, const double *x, double *y);

@@ -132,8 +132,7 @@ static void normalise(const search *s, measures *sums) {
 /* The square of what the amplitudes do to a column, and the sums that it belongs to. */
 static measures *square_of(const search *s, const ct_sparse *a, int32_t column, measures *sums,
                            double *square) {
-  double value = 0;
-  FOR_ENTRIES(k, a, column) value += a->value[k] * s->amplitude[a->row[k]];
+  const double value = ct_column_dot(a, column, s->amplitude);
   *square = value * value;
   return value == 0 ? &sums[s->bodies->count] : measures_of(s, a->row[a->start[column]], sums);
 }

@@ -6,33 +6,24 @@
 
 enum { MOST_WARNINGS = 6 };
 
-static double column_dot(const ct_sparse *a, int32_t column, const double *x) {
-  double sum = 0;
-  FOR_ENTRIES(k, a, column) sum += a->value[k] * x[a->row[k]];
-  return sum;
-}
-
-static void column_axpy(const ct_sparse *a, int32_t column, double factor, double *x) {
-  FOR_ENTRIES(k, a, column) x[a->row[k]] += factor * a->value[k];
-}
-
 void ct_free_motions_remove(const ct_free_motions *motions, double *amplitude) {
   for (int32_t f = 0; f < motions->count; f++)
-    column_axpy(&motions->motion, f, -column_dot(&motions->momentum, f, amplitude), amplitude);
+    ct_column_axpy(&motions->motion, f, -ct_column_dot(&motions->momentum, f, amplitude),
+                   amplitude);
 }
 
 void ct_free_motions_pin(const ct_bodies *bodies, const ct_free_motions *motions,
                          double *amplitude) {
   for (int32_t f = 0; f < motions->count; f++)
-    column_axpy(&motions->reduced, f, -ct_bodies_value(bodies, amplitude, motions->pin[f]),
-                amplitude);
+    ct_column_axpy(&motions->reduced, f, -ct_bodies_value(bodies, amplitude, motions->pin[f]),
+                   amplitude);
 }
 
 void ct_free_motions_relieve(const ct_free_motions *motions, double *work, double *amplitude) {
   for (int32_t f = 0; f < motions->count; f++) {
-    const double acceleration = column_dot(&motions->motion, f, work);
-    column_axpy(&motions->momentum, f, -acceleration, work);
-    column_axpy(&motions->motion, f, acceleration, amplitude);
+    const double acceleration = ct_column_dot(&motions->motion, f, work);
+    ct_column_axpy(&motions->momentum, f, -acceleration, work);
+    ct_column_axpy(&motions->motion, f, acceleration, amplitude);
   }
 }
 
@@ -60,7 +51,7 @@ contact_status ct_free_motions_warn(const contact_problem *problem) {
     char text[400];
     double *amplitude = NULL;
     NEW(scratch, amplitude, problem->bodies->modes);
-    column_axpy(&motions->motion, f, 1, amplitude);
+    ct_column_axpy(&motions->motion, f, 1, amplitude);
     ct_bodies_describe(problem->bodies, amplitude, false, text, sizeof text);
     contact_context_log(scratch->context, CONTACT_LOG_WARNING,
                         "nothing resists and nothing loads the motion of %s; it is removed", text);

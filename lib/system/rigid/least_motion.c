@@ -40,14 +40,14 @@ static void hold(retreat *r) {
   r->held += r->held < r->modes && ct_normalise(r->modes, direction) > NEGLIGIBLE * length;
 }
 
-static const double *read_column(const retreat *r, const ct_sparse *a, int32_t column) {
+static const double *read_row(const retreat *r, int32_t row) {
   double *direction = next_direction(r);
-  FOR_ENTRIES(k, a, column) direction[a->row[k]] = a->value[k];
+  ct_column_axpy(&r->problem->bodies->opening, row, 1, direction);
   return direction;
 }
 
 static void hold_row(retreat *r, int32_t row) {
-  read_column(r, &r->problem->bodies->opening, row);
+  read_row(r, row);
   r->row[r->held] = row;
   hold(r);
 }
@@ -67,7 +67,7 @@ static contact_status check_all_held(const contact_problem *p, bool *all) {
   TRY(ct_gram_create(scratch, p->bodies->modes, &gram));
   for (int32_t f = 0; f < p->free_motions->count; f++) {
     const ct_sparse *a = &p->free_motions->motion;
-    const double length = ct_norm((int32_t)(a->start[f + 1] - a->start[f]), a->value + a->start[f]);
+    const double length = ct_column_norm(a, f);
     TRY(ct_gram_add(gram, a, f, f, 1 / (length * length)));
   }
   for (int32_t i = 0; i < p->points; i++) {
@@ -126,7 +126,7 @@ static bool let_go(retreat *r) {
   const double noise = NEGLIGIBLE * ct_norm(r->modes, left);
   const int32_t held = r->held;
   for (int32_t k = held - 1; k >= r->always; k--) {
-    const double *row = read_column(r, &r->problem->bodies->opening, r->row[k]);
+    const double *row = read_row(r, r->row[k]);
     const double pull = ct_dot(r->modes, direction_of(r, k), left);
     if (pull > noise) {
       r->held = k;
@@ -153,7 +153,6 @@ static contact_status begin(ct_arena *arena, const contact_problem *p, retreat *
 }
 
 contact_status ct_choose_least_motion(contact_problem *problem, bool *rough) {
-
   contact_problem *p = problem;
   const ct_bodies *b = p->bodies;
   if (b->modes == 0 || b->modes > CT_FEW_MODES || p->rows == 0) return CONTACT_OK;
@@ -167,11 +166,6 @@ contact_status ct_choose_least_motion(contact_problem *problem, bool *rough) {
   int32_t turns = TURNS_PER_MODE * (r.modes - r.held);
   while (turns > 0 && (move(&r) || let_go(&r))) turns--;
   const double error = ct_problem_residual(p, p->force, r.gap, NULL, NULL, NULL);
-  contact_context_log(
-      scratch->context, CONTACT_LOG_DEBUG,
-      "rest: %d of %d modes may move, by %.2g of the %.2g wanted; the error is then %.2g of %.2g",
-      r.modes - r.always, r.modes, ct_norm(r.modes, r.gone), ct_norm(r.modes, r.wanted), error,
-      p->reference);
   const double tolerated = fmax(p->settings.tolerance, 10 * NEGLIGIBLE) * p->reference;
   const double mendable = rough ? 100 * NEGLIGIBLE * ct_problem_motion(p) : 0;
   if (!(error <= fmax(tolerated, mendable))) return CONTACT_OK;

@@ -54,12 +54,9 @@ static contact_status weigh_load(const contact_problem *p, const ct_witness *w,
 
 /* The length of a point's longest column of H, which turns its gaps into displacements. */
 static double row_length(const contact_problem *p, int32_t point) {
-  const int64_t *start = p->constraints.start;
   double longest = 0;
-  for (int32_t row = p->first[point]; row < p->first[point + 1]; row++) {
-    const int32_t count = (int32_t)(start[row + 1] - start[row]);
-    longest = fmax(longest, ct_norm(count, p->constraints.value + start[row]));
-  }
+  for (int32_t row = p->first[point]; row < p->first[point + 1]; row++)
+    longest = fmax(longest, ct_column_norm(&p->constraints, row));
   return longest;
 }
 

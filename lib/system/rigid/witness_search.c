@@ -14,7 +14,7 @@ static const double NEARLY_RIGID = 1e-11;
 
 static contact_status try_modes(const contact_problem *p, ct_witness_kind kind,
                                 const double *amplitude, bool *refuted) {
-  if (*refuted || ct_norm(p->bodies->modes, amplitude) == 0) return CONTACT_OK;
+  if (ct_norm(p->bodies->modes, amplitude) == 0) return CONTACT_OK;
   return ct_witness_test(p, &(ct_witness){.kind = kind, .amplitude = amplitude}, refuted);
 }
 
@@ -126,6 +126,7 @@ static contact_status try_rigid_slides(const contact_problem *p, bool *refuted) 
   for (int32_t k = 0; k < p->rows; k++) way[k] = p->gap[k] - p->initial_gap[k] - p->start_motion[k];
   TRY(ct_offset_fit(p, way, amplitude));
   TRY(try_modes(p, CT_SLIDING, amplitude, refuted));
+  if (*refuted) return CONTACT_OK;
   (void)ct_problem_residual(p, p->force, p->gap, way, NULL, NULL);
   ct_scale(p->rows, -1, way);
   TRY(ct_offset_fit(p, way, amplitude));

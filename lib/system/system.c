@@ -36,11 +36,12 @@ static contact_status check_components(contact_context *context, const char *wha
   return CONTACT_OK;
 }
 
-contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a) {
+contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a,
+                                 const char *advice) {
   for (int32_t j = 0; j < a->columns; j++) {
     REQUIRE(context, ct_sparse_at(a, j, j) >= 0,
             "%s is not positive semi-definite: diagonal entry %d (from 0) is %g%s", what, j,
-            ct_sparse_at(a, j, j), *what == 'W' ? "" : "; " CT_INDEFINITE_ADVICE);
+            ct_sparse_at(a, j, j), advice);
   }
   return CONTACT_OK;
 }
@@ -68,7 +69,7 @@ contact_status contact_system_create(contact_context *context, int32_t dimension
   ct_sparse h;
   TRY(ct_sparse_import(matrices, "stiffness K", stiffness, true, &k));
   TRY(ct_constraints_import(matrices, dimension, k.rows, constraints, &h));
-  TRY(ct_check_diagonal(context, "K", &k));
+  TRY(ct_check_diagonal(context, "K", &k, "; " CT_INDEFINITE_ADVICE));
   contact_system *system = NULL;
   TRY(ct_system_create(context, dimension, k.rows, h.columns / dimension, &system));
   ct_arena_adopt(&system->arena, matrices);
@@ -89,7 +90,7 @@ contact_status contact_system_create_condensed(contact_context *context, int32_t
   TRY(ct_sparse_import(matrices, "flexibility W", flexibility, false, &w));
   REQUIRE(context, w.rows == w.columns, "W is %d x %d; it must be square", w.rows, w.columns);
   TRY(check_components(context, "W", dimension, w.columns));
-  TRY(ct_check_diagonal(context, "W", &w));
+  TRY(ct_check_diagonal(context, "W", &w, ""));
   TRY(ct_system_create(context, dimension, 0, w.columns / dimension, out));
   ct_arena_adopt(&(*out)->arena, matrices);
   (*out)->condensed = true;

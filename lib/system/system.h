@@ -49,8 +49,9 @@ contact_status ct_constraints_import(ct_arena *arena, int32_t dimension, int32_t
   "a Lagrange multiplier or a pressure among the unknowns does that: eliminate it, or give its "   \
   "constraint as a tied point of H"
 
-/* Refuses a negative diagonal entry in a matrix called `what`. */
-contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a);
+/* Refuses a negative diagonal entry in a matrix called `what`; `advice` ends the message. */
+contact_status ct_check_diagonal(contact_context *context, const char *what, const ct_sparse *a,
+                                 const char *advice);
 
 /* Refuses a system whose stiffness is in substructures, which `purpose` cannot use. */
 contact_status ct_require_assembled(const contact_system *system, const char *purpose);

@@ -34,7 +34,7 @@ static contact_status read_part(ct_arena *arena, const contact_substructure *the
   TRY(ct_sparse_import(arena, "stiffness", s.stiffness, true, &part->stiffness));
   REQUIRE(context, part->stiffness.rows == s.count, "it has %d unknowns, but its stiffness has %d",
           s.count, part->stiffness.rows);
-  return ct_check_diagonal(context, "its stiffness", &part->stiffness);
+  return ct_check_diagonal(context, "its stiffness", &part->stiffness, "; " CT_INDEFINITE_ADVICE);
 }
 
 static contact_status read_parts(ct_arena *arena, const contact_substructure *const *theirs,

@@ -14,7 +14,7 @@ static const double SAME_TIME = 1e-6;
 static const char PRESCRIBING[] = "BOUNDARY|CLOAD|DLOAD|DSLOAD|TEMPERATURE";
 
 /* The times within one step at which increments end, in any order. */
-typedef struct schedule {
+typedef struct timetable {
   ct_deck *deck;
   const ct_step *step;
   int32_t count;
@@ -23,9 +23,9 @@ typedef struct schedule {
   ct_names list_names;
   ct_indices lists;       /* The cards of *TIME POINTS. */
   const ct_card *request; /* The output request whose times are in force, or NULL. */
-} schedule;
+} timetable;
 
-static contact_status add_time(schedule *s, double time) {
+static contact_status add_time(timetable *s, double time) {
   const double period = s->step->period;
   if (!(time > SAME_TIME * period && time < (1 - SAME_TIME) * period)) return CONTACT_OK;
   REQUIRE_AT(&s->step->procedure->place, s->deck->moments + s->count < MOST_INCREMENTS,
@@ -35,7 +35,7 @@ static contact_status add_time(schedule *s, double time) {
   return CONTACT_OK;
 }
 
-static contact_status read_procedure(schedule *s, ct_step *step) {
+static contact_status read_procedure(timetable *s, ct_step *step) {
   const ct_card *card = step->procedure;
   /* The first increment, the period, the least and the largest increment, and one for fluids. */
   double given[5] = {0};
@@ -110,7 +110,7 @@ static int32_t trend(const ct_curve *curve, int64_t from) {
 
 /* Friction remembers the path, so an increment ends wherever an amplitude starts, stops or turns.
  */
-static contact_status add_turns(schedule *s, int32_t number) {
+static contact_status add_turns(timetable *s, int32_t number) {
   ct_deck *deck = s->deck;
   for (const ct_card *card = s->step->card; !ct_card_is(card, "END STEP"); card++) {
     int32_t index = -1;
@@ -134,7 +134,7 @@ static contact_status add_turns(schedule *s, int32_t number) {
 
 static contact_status read_time_points(void *reader, const ct_scope *scope, const ct_card *card) {
   (void)scope;
-  schedule *s = reader;
+  timetable *s = reader;
   const char *name = NULL;
   int32_t index = 0;
   TRY(ct_card_require(card, "NAME", &name));
@@ -144,7 +144,7 @@ static contact_status read_time_points(void *reader, const ct_scope *scope, cons
 }
 
 /* Adds the times from range[0] to range[1], in steps of range[2], counted from `origin`. */
-static contact_status add_range(schedule *s, const ct_place *place, const double range[3],
+static contact_status add_range(timetable *s, const ct_place *place, const double range[3],
                                 double origin) {
   REQUIRE_AT(place, range[0] <= range[1] && range[2] > 0, "a range of times must rise");
   for (int32_t i = 0;; i++) {
@@ -155,7 +155,7 @@ static contact_status add_range(schedule *s, const ct_place *place, const double
   }
 }
 
-static contact_status add_time_points(schedule *s, const ct_card *list) {
+static contact_status add_time_points(timetable *s, const ct_card *list) {
   int32_t total = 0;
   TRY(ct_card_choice(list, "TIME", "STEP TIME|TOTAL TIME", &total));
   const double origin = total ? -s->step->begin : 0;
@@ -173,7 +173,7 @@ static contact_status add_time_points(schedule *s, const ct_card *list) {
 }
 
 /* An increment also ends where results are asked for. A request holds until the next one. */
-static contact_status add_output_times(schedule *s) {
+static contact_status add_output_times(timetable *s) {
   static const char TIMING[] = "TIME POINTS|NUMBER INTERVAL|FREQUENCY";
   bool restated = false;
   for (const ct_card *card = s->step->card; !ct_card_is(card, "END STEP"); card++) {
@@ -199,7 +199,7 @@ static int compare_times(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static contact_status add_moments(schedule *s, int32_t number) {
+static contact_status add_moments(timetable *s, int32_t number) {
   ct_deck *deck = s->deck;
   double last = 0;
   if (s->count > 0) qsort(s->time, (size_t)s->count, sizeof *s->time, compare_times);
@@ -214,7 +214,7 @@ static contact_status add_moments(schedule *s, int32_t number) {
 }
 
 contact_status ct_deck_read_steps(ct_deck *deck) {
-  schedule s = {.deck = deck};
+  timetable s = {.deck = deck};
   TRY(ct_geometry_visit(&deck->geometry, "TIME POINTS", read_time_points, &s));
   for (int32_t number = 0; number < deck->steps; number++) {
     s.step = &deck->step[number];

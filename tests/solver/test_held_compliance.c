@@ -1,5 +1,6 @@
 /* A compliance between nodes that supports hold: its force is stiffness x overlap x area. */
 #include "solver/solvers.h"
+#include "support/planted.h"
 
 static const double OVERLAP = 0.01;
 
@@ -88,13 +89,6 @@ static contact_system *two_nodes(void) {
   OK(contact_system_set_load(system, (double[]){5, 0, 0, -17}));
   OK(contact_system_set_fixed(system, 1, (int32_t[]){1}, 0, (double[]){-0.5}));
   return system;
-}
-
-static contact_solver *solver_of(const contact_system *system, const contact_options *options) {
-  contact_solver *solver = NULL;
-  OK(contact_solver_create(system, options, &solver));
-  OK(ct_defer(arena, ct_arena_release, solver));
-  return solver;
 }
 
 static void check_nodes(contact_solver *solver, double stiffness, double *u) {

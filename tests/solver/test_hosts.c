@@ -1,5 +1,6 @@
 /* The verdict on matrices as host codes bring them: penalties, weak springs, no coordinates. */
 #include "solver/solvers.h"
+#include "support/planted.h"
 
 /* A square truss of SIDE x SIDE nodes and unit spacing, braced both ways, on a floor. */
 enum { SIDE = 5, NODES = SIDE * SIDE, UNKNOWNS = 2 * NODES, TOP = NODES - SIDE };
@@ -51,13 +52,6 @@ static contact_system *system_of(const host *h, double friction, bool coordinate
   OK(contact_system_set_load(system, h->load));
   if (coordinates) OK(contact_system_set_coordinates(system, h->x));
   return system;
-}
-
-static contact_solver *solver_of(const contact_system *system, const contact_options *options) {
-  contact_solver *solver = NULL;
-  OK(contact_solver_create(system, options, &solver));
-  OK(ct_defer(arena, ct_arena_release, solver));
-  return solver;
 }
 
 static contact_outcome outcome_of(contact_solver *solver) {
